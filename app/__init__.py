@@ -1,0 +1,1 @@
+"""The scheduling service: its rules, engine, storage and interfaces."""

@@ -1,0 +1,1 @@
+"""Runs solves, delivers webhooks and sweeps up after faults."""
