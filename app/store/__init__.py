@@ -1,1 +1,45 @@
-"""Tables and queries: the only place with SQL."""
+"""Tables and queries: the only place with SQL. Every call blocks, and is safe from any thread."""
+
+from datetime import timedelta
+
+from app.settings import Settings
+from app.store import schema, upkeep
+from app.store.database import Database
+from app.store.deliveries import Deliveries
+from app.store.instances import Instances
+from app.store.leases import Leases
+from app.store.models import Figures
+from app.store.solves import Solves
+
+
+class Store:
+    """Any call raises `UnavailableError` within seconds when the database cannot serve."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.database = Database(settings)
+        self.instances = Instances(self.database)
+        self.solves = Solves(self.database, settings.max_queue_length)
+        self.leases = Leases(self.database, settings.lease_seconds, settings.max_attempts)
+        self.deliveries = Deliveries(self.database)
+
+    def migrate(self) -> bool:
+        """Tells whether anything changed. Several processes may call it at once."""
+        with self.database.write() as connection:
+            return schema.upgrade(connection)
+
+    def check_ready(self) -> None:
+        """Raise unless the database answers and has this version's schema."""
+        with self.database.read() as connection:
+            schema.check_schema(connection)
+
+    def figures(self) -> Figures:
+        with self.database.read() as connection:
+            return upkeep.read_figures(connection)
+
+    def purge(self, retention: timedelta) -> int:
+        """Delete one batch of what is older than `retention`. Gives how many solves and instances went."""
+        with self.database.write() as connection:
+            return upkeep.purge(connection, retention)
+
+    def close(self) -> None:
+        self.database.close()

@@ -1,0 +1,212 @@
+"""What the store takes and gives. The pydantic models are public: replies and webhook bodies show them."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Annotated, Generic, Literal, Self, TypeVar
+
+from pydantic import BaseModel, Field
+
+from app.domain.faults import Fault
+from app.domain.options import Options
+from app.domain.problem import Problem
+from app.domain.schedule import Schedule
+
+Status = Literal["queued", "running", "succeeded", "failed", "canceled"]
+FINAL: tuple[Status, ...] = ("succeeded", "failed", "canceled")
+WebhookState = Literal["pending", "delivered", "gone", "abandoned"]
+Outcome = Literal["delivered", "failed", "gone"]
+
+# The bounds of the columns that hold them.
+MAX_TEXT_LENGTH = 255
+Reference = Annotated[str, Field(max_length=MAX_TEXT_LENGTH)]
+Priority = Annotated[int, Field(ge=-1_000_000, le=1_000_000)]
+
+Item = TypeVar("Item")
+
+
+class Page(BaseModel, Generic[Item]):
+    items: list[Item]
+    next: str | None = Field(description="The `cursor` of the next page, or null on the last.")
+
+
+class Instance(BaseModel):
+    """A stored problem."""
+
+    id: str
+    name: str | None
+    job_count: int
+    operation_count: int
+    warnings: list[Fault]
+    created_at: datetime
+
+
+class Best(BaseModel):
+    """The figures of the best schedule that can be fetched."""
+
+    objective: float
+    makespan: int
+    excess_wait: int
+    lower_bound: float = Field(description="No schedule has a lower objective.")
+    gap: float = Field(description="1 - lower_bound / objective; 0 for a proven optimum.")
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> Self:
+        objective, bound = schedule.objective, schedule.lower_bound
+        return cls(
+            objective=objective,
+            makespan=schedule.makespan,
+            excess_wait=schedule.excess_wait,
+            lower_bound=bound,
+            gap=max(0.0, 1 - bound / objective) if objective > 0 else 0.0,
+        )
+
+
+class SolveError(BaseModel):
+    code: str
+    detail: str
+
+
+class Links(BaseModel):
+    """Paths on this service."""
+
+    self: str
+    instance: str
+    progress: str
+    events: str
+    schedule: str
+    gantt: str
+    gantt_svg: str
+    cancel: str
+    replan: str
+    deliveries: str
+
+    @classmethod
+    def of(cls, solve_id: str, instance_id: str) -> Self:
+        path = f"/v1/solves/{solve_id}"
+        below = {name: f"{path}/{name.replace('_', '.')}" for name in cls.model_fields}
+        return cls(**below | {"self": path, "instance": f"/v1/instances/{instance_id}"})
+
+
+class Solve(BaseModel):
+    """One search for a schedule of an instance."""
+
+    id: str
+    instance_id: str
+    instance_name: str | None
+    parent_id: str | None = Field(description="The solve that this one replans.")
+    status: Status
+    cancel_requested: bool
+    reference: str | None = Field(description="The caller's own text.")
+    priority: int = Field(description="Higher leaves the queue first.")
+    options: Options
+    best: Best | None = Field(description="Null before the first schedule.")
+    moved: int | None = Field(description="Of a replan: the free operations that differ from the parent's.")
+    elapsed: float = Field(description="Seconds of search so far.")
+    evaluations: int
+    attempts: int = Field(description="How many times a worker has taken it.")
+    warnings: list[Fault]
+    error: SolveError | None
+    created_at: datetime
+    started_at: datetime | None
+    finished_at: datetime | None
+    links: Links
+
+    @property
+    def finished(self) -> bool:
+        return self.status in FINAL
+
+
+class Snapshot(BaseModel):
+    """The best found by one moment of a search."""
+
+    id: int = Field(description="Counts up from 1 within a solve; the id of its `progress` event.")
+    elapsed: float
+    evaluations: int
+    objective: float
+    makespan: int
+    excess_wait: int
+    lower_bound: float
+
+
+class WebhookEvent(BaseModel):
+    """The body of a webhook."""
+
+    type: Literal["solve.succeeded", "solve.failed", "solve.canceled"]
+    timestamp: datetime
+    data: Solve
+
+
+class Delivery(BaseModel):
+    """Where a solve's webhook stands."""
+
+    webhook_id: str = Field(description="The `webhook-id` header, the same in every attempt.")
+    receiver: str = Field(description="Scheme, host and port. The rest of the URL may be a secret.")
+    state: WebhookState
+    next_attempt_at: datetime | None
+
+
+class DeliveryAttempt(BaseModel):
+    webhook_id: str
+    attempt: int
+    attempted_at: datetime
+    duration: float = Field(description="Seconds.")
+    outcome: Outcome
+    status_code: int | None = Field(description="Null when the receiver gave no answer.")
+    error: str | None
+    next_attempt_at: datetime | None = Field(description="The retry that was planned after it.")
+
+
+@dataclass(frozen=True)
+class Idempotency:
+    """A caller's key, and a digest of the request that it came with: route, query and body."""
+
+    key: str
+    fingerprint: str
+
+
+@dataclass(frozen=True)
+class NewInstance:
+    """A problem ready to be stored. Serialising is slow, so it happens outside any transaction."""
+
+    problem_json: str = field(repr=False)
+    name: str | None
+    job_count: int
+    operation_count: int
+    warnings: Sequence[Fault] = ()
+
+    @classmethod
+    def of(cls, problem: Problem, warnings: Sequence[Fault] = ()) -> Self:
+        document = json.dumps(problem.to_json(), separators=(",", ":"))
+        operation_count = sum(len(job.operations) for job in problem.jobs)
+        return cls(document, problem.name, len(problem.jobs), operation_count, warnings)
+
+
+@dataclass(frozen=True)
+class NewSolve:
+    """What a caller chooses for a solve, besides its problem."""
+
+    options: Options = field(default_factory=Options)
+    webhook_url: str | None = field(default=None, repr=False)
+    reference: str | None = None
+    priority: int = 0
+
+
+@dataclass(frozen=True)
+class Parent:
+    """The solve that a replan follows, and the plan that it had at that moment."""
+
+    id: str
+    schedule_json: str = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Figures:
+    """Counts of what is stored, so they agree on every API process and fall when rows are deleted."""
+
+    solves: dict[str, int]
+    oldest_queued_seconds: float
+    webhooks: dict[str, int]
+    oldest_pending_webhook_seconds: float
+    delivery_attempts: dict[str, int]

@@ -1,0 +1,159 @@
+"""Solves, as their callers see them."""
+
+from collections.abc import Collection, Sequence
+
+from sqlalchemy import Connection, delete, false, func, insert, select
+
+from app.domain.faults import Fault
+from app.domain.options import Options
+from app.domain.schedule import Schedule
+from app.store import rows
+from app.store.database import Database, now, take_turn
+from app.store.errors import ConflictError, QueueFullError
+from app.store.idempotency import recall, remember
+from app.store.instances import insert_instance
+from app.store.models import FINAL, Idempotency, NewInstance, NewSolve, Page, Parent, Snapshot, Solve, Status
+from app.store.solve_rows import (
+    SOLVES,
+    change_solve,
+    end_solve,
+    lock_solve,
+    read_schedule,
+    read_solve,
+    to_solve,
+)
+from app.store.tables import instances, schedules, snapshots, solves
+
+
+class Solves:
+    def __init__(self, database: Database, max_queue_length: int) -> None:
+        self._database = database
+        self._max_queue_length = max_queue_length
+
+    def create(
+        self,
+        instance: NewInstance | str,
+        request: NewSolve,
+        *,
+        warnings: Sequence[Fault] = (),
+        parent: Parent | None = None,
+        idempotency: Idempotency | None = None,
+    ) -> Solve:
+        """Queue a solve of a stored instance, given by id, or of a new one, stored along with it."""
+        solve_id = rows.new_id()
+        with self._database.write() as connection:
+            if earlier := recall(connection, "solves", idempotency):
+                return read_solve(connection, earlier)
+            if isinstance(instance, str):
+                kept_from_deletion = select(instances.c.id).with_for_update(read=True, key_share=True)
+                instance_id = rows.find(connection, kept_from_deletion, instances, instance)["id"]
+            else:
+                instance_id = insert_instance(connection, instance)
+            take_turn(connection, "queue")
+            self._check_room(connection)
+            row = {
+                "id": solve_id,
+                "instance_id": instance_id,
+                "parent_id": parent.id if parent else None,
+                "status": "queued",
+                "reference": request.reference,
+                "priority": request.priority,
+                "options": request.options.model_dump(mode="json"),
+                "webhook_url": request.webhook_url,
+                "warnings": [warning.model_dump(mode="json") for warning in warnings],
+                "created_at": now(connection),
+            }
+            connection.execute(insert(solves), row)
+            if parent:
+                plan = {"solve_id": solve_id, "role": "parent", "schedule": parent.schedule_json}
+                connection.execute(insert(schedules), plan)
+            remember(connection, "solves", idempotency, solve_id)
+            return read_solve(connection, solve_id)
+
+    def replay(self, idempotency: Idempotency | None) -> Solve | None:
+        """What an earlier request with this key created, so that a repeat need not be read again."""
+        with self._database.read() as connection:
+            solve_id = recall(connection, "solves", idempotency)
+            return read_solve(connection, solve_id) if solve_id else None
+
+    def check_room(self) -> None:
+        """Refuse before a large problem is read. `create` checks again."""
+        with self._database.read() as connection:
+            self._check_room(connection)
+
+    def get(self, solve_id: str) -> Solve:
+        with self._database.read() as connection:
+            return read_solve(connection, solve_id)
+
+    def statuses(self, solve_ids: Collection[str]) -> dict[str, Status]:
+        """One query for many waiting callers. A solve that does not exist is left out."""
+        query = select(solves.c.id, solves.c.status).where(solves.c.id.in_([*filter(rows.is_id, solve_ids)]))
+        with self._database.read() as connection:
+            return {row.id: row.status for row in connection.execute(query)}
+
+    def request(self, solve_id: str) -> NewSolve:
+        """What its caller chose, which a replan inherits."""
+        with self._database.read() as connection:
+            row = rows.find(connection, select(solves), solves, solve_id)
+        options = Options.model_validate(row["options"])
+        return NewSolve(options, row["webhook_url"], row["reference"], row["priority"])
+
+    def page(
+        self,
+        *,
+        status: Status | None = None,
+        reference: str | None = None,
+        instance_id: str | None = None,
+        cursor: str | None = None,
+        limit: int = rows.DEFAULT_PAGE_SIZE,
+    ) -> Page[Solve]:
+        """Newest first."""
+        query = SOLVES
+        for name, wanted in {"status": status, "reference": reference, "instance_id": instance_id}.items():
+            if wanted is not None:
+                query = query.where(solves.c[name] == wanted if rows.is_storable(wanted) else false())
+        with self._database.read() as connection:
+            return rows.page(connection, query, solves.c.number, to_solve, cursor=cursor, limit=limit)
+
+    def progress(self, solve_id: str, after: int = 0) -> list[Snapshot]:
+        """The snapshots with an id above `after`, oldest first. A solve has a few hundred at most."""
+        query = select(snapshots).where(snapshots.c.solve_id == solve_id).order_by(snapshots.c.id)
+        with self._database.read() as connection:
+            rows.find(connection, select(solves.c.id), solves, solve_id)
+            found = connection.execute(query.where(snapshots.c.id > max(0, min(after, 2**31 - 1))))
+            return [Snapshot.model_validate(row) for row in found.mappings()]
+
+    def schedule_json(self, solve_id: str) -> str:
+        """The best schedule so far, in its wire form."""
+        with self._database.read() as connection:
+            status = rows.find(connection, select(solves.c.status), solves, solve_id)["status"]
+            document = read_schedule(connection, solve_id, "best")
+        if document is None:
+            when = "ended without a schedule" if status in FINAL else "has no schedule yet"
+            raise ConflictError("no_schedule", f"This solve is {status} and {when}.")
+        return document
+
+    def schedule(self, solve_id: str) -> Schedule:
+        return Schedule.model_validate_json(self.schedule_json(solve_id))
+
+    def cancel(self, solve_id: str) -> Solve:
+        """A queued solve ends here. A running one is ended by its worker, with the best that it has."""
+        with self._database.write() as connection:
+            status = lock_solve(connection, solve_id)["status"]
+            if status not in FINAL:
+                change_solve(connection, solve_id, cancel_requested=True)
+            if status == "queued":
+                end_solve(connection, solve_id, "canceled")
+            return read_solve(connection, solve_id)
+
+    def delete(self, solve_id: str) -> None:
+        with self._database.write() as connection:
+            status = lock_solve(connection, solve_id)["status"]
+            if status not in FINAL:
+                raise ConflictError("solve_not_finished", f"This solve is {status}: cancel it first.")
+            connection.execute(delete(solves).where(solves.c.id == solve_id))
+
+    def _check_room(self, connection: Connection) -> None:
+        queued = connection.execute(select(func.count()).where(solves.c.status == "queued")).scalar_one()
+        if queued >= self._max_queue_length:
+            raise QueueFullError(self._max_queue_length)

@@ -1,0 +1,164 @@
+"""The declared schema. A change here needs a migration, and a test holds the two equal."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Boolean,
+    Column,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+)
+
+
+class Instant(TypeDecorator[datetime]):
+    """A moment in UTC. SQLite keeps no zone, and PostgreSQL answers in the session's."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.astimezone(UTC) if value else None
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.replace(tzinfo=value.tzinfo or UTC).astimezone(UTC) if value else None
+
+
+def _number() -> Column[int]:
+    """The order of arrival, which lists page by. SQLite counts up only a plain INTEGER."""
+    return Column("number", BigInteger().with_variant(Integer, "sqlite"), primary_key=True)
+
+
+def _part_of_solve() -> Column[str]:
+    return Column("solve_id", Text, ForeignKey("solves.id", ondelete="CASCADE"), primary_key=True)
+
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+instances = Table(
+    "instances",
+    metadata,
+    _number(),
+    Column("id", Text, nullable=False, unique=True),
+    Column("name", Text),
+    Column("job_count", Integer, nullable=False),
+    Column("operation_count", Integer, nullable=False),
+    Column("created_at", Instant, nullable=False, index=True),
+    Column("warnings", JSON, nullable=False),
+    # Last, because SQLite walks through a large value to reach the columns after it.
+    Column("problem", Text, nullable=False),
+)
+
+solves = Table(
+    "solves",
+    metadata,
+    _number(),
+    Column("id", Text, nullable=False, unique=True),
+    Column("instance_id", Text, ForeignKey("instances.id"), nullable=False),
+    # No foreign key: a replan outlives its parent.
+    Column("parent_id", Text),
+    Column("status", Text, nullable=False),
+    Column("cancel_requested", Boolean, nullable=False, default=False),
+    Column("reference", Text),
+    Column("priority", Integer, nullable=False),
+    Column("options", JSON, nullable=False),
+    Column("webhook_url", Text),
+    # Counts claims. A worker's writes are conditional on it.
+    Column("attempts", Integer, nullable=False, default=0),
+    # Counts only the claims whose worker vanished, not those handed back.
+    Column("lost_attempts", Integer, nullable=False, default=0),
+    Column("lease_expires_at", Instant),
+    Column("elapsed", Double, nullable=False, default=0),
+    Column("evaluations", BigInteger, nullable=False, default=0),
+    Column("best", JSON(none_as_null=True)),
+    Column("moved", Integer),
+    Column("error", JSON(none_as_null=True)),
+    Column("created_at", Instant, nullable=False),
+    Column("started_at", Instant),
+    Column("finished_at", Instant, index=True),
+    Column("warnings", JSON, nullable=False),
+    Index(None, "status", "number"),
+    Index(None, "reference", "number"),
+    Index(None, "instance_id", "number"),
+)
+
+schedules = Table(
+    "schedules",
+    metadata,
+    _part_of_solve(),
+    # "best" is the solve's own. "parent" is a copy of the plan that a replan starts from.
+    Column("role", Text, primary_key=True),
+    Column("schedule", Text, nullable=False),
+)
+
+snapshots = Table(
+    "snapshots",
+    metadata,
+    _part_of_solve(),
+    Column("id", Integer, primary_key=True),
+    Column("elapsed", Double, nullable=False),
+    Column("evaluations", BigInteger, nullable=False),
+    Column("objective", Double, nullable=False),
+    Column("makespan", BigInteger, nullable=False),
+    Column("excess_wait", BigInteger, nullable=False),
+    Column("lower_bound", Double, nullable=False),
+)
+
+outbox = Table(
+    "outbox",
+    metadata,
+    _part_of_solve(),
+    Column("webhook_id", Text, nullable=False),
+    Column("url", Text, nullable=False),
+    Column("receiver", Text, nullable=False),
+    Column("state", Text, nullable=False),
+    Column("attempts", Integer, nullable=False, default=0),
+    # The step of the back-off; sending again starts it over.
+    Column("failures", Integer, nullable=False, default=0),
+    Column("created_at", Instant, nullable=False),
+    # During an attempt, the time at which its sender is given up for dead.
+    Column("next_attempt_at", Instant),
+    Column("body", Text, nullable=False),
+    Index(None, "state", "next_attempt_at"),
+)
+
+delivery_attempts = Table(
+    "delivery_attempts",
+    metadata,
+    _part_of_solve(),
+    Column("attempt", Integer, primary_key=True),
+    Column("webhook_id", Text, nullable=False),
+    Column("attempted_at", Instant, nullable=False),
+    Column("duration", Double, nullable=False),
+    Column("outcome", Text, nullable=False),
+    Column("status_code", Integer),
+    Column("error", Text),
+    Column("next_attempt_at", Instant),
+)
+
+idempotency_keys = Table(
+    "idempotency_keys",
+    metadata,
+    Column("scope", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    Column("fingerprint", Text, nullable=False),
+    # A key is kept for as long as the one of these that it created.
+    Column("instance_id", Text, ForeignKey("instances.id", ondelete="CASCADE"), index=True),
+    Column("solve_id", Text, ForeignKey("solves.id", ondelete="CASCADE"), index=True),
+)
