@@ -1,0 +1,51 @@
+// The strip of headline figures.
+
+import { element } from "./dom.js";
+import { count, number, percent } from "./format.js";
+
+const GAP_HELP = "No plan can beat the lower bound, so at most this share of the objective can still be gained.";
+
+export function planFigures({ timeline, kpis, lots, pools, schedule, has }, solve) {
+  const { makespan, late_jobs: late } = kpis;
+  const bottleneck = pools.find((pool) => pool.isBottleneck);
+  const lateness = late.reduce((sum, lot) => sum + lot.lateness, 0);
+  const setups = schedule.operations.filter((step) => step.setup_start < step.start).length;
+  const overWaits = schedule.violations.length;
+  return [
+    timeline.hasClock
+      ? figure("Finishes", timeline.point(makespan), `makespan ${timeline.duration(makespan)}`)
+      : figure("Makespan", timeline.duration(makespan), count(lots.size, "lot")),
+    has.due &&
+      figure(
+        "Late lots",
+        `${number(late.length)} of ${number(lots.size)}`,
+        late.length ? `${timeline.duration(lateness)} late in all` : "all on time",
+        { alarming: late.length > 0 },
+      ),
+    overWaits > 0 &&
+      figure("Queue times broken", number(overWaits), `by ${timeline.duration(kpis.excess_wait)}`, { alarming: true }),
+    figure("Setup time", timeline.duration(kpis.setup_time), count(setups, "setup")),
+    bottleneck && figure("Bottleneck", bottleneck.id, `${percent(bottleneck.utilization)} used`),
+    solve.moved != null && figure("Moved", number(solve.moved), "operations, by this replan"),
+    objectiveFigure(schedule),
+  ];
+}
+
+export function searchFigures(progress) {
+  return [objectiveFigure(progress), figure("Plans tried", number(progress.evaluations), `in ${progress.elapsed.toFixed(1)} s`)];
+}
+
+function objectiveFigure({ objective, lower_bound: bound }) {
+  const note = objective > bound ? `gap to bound ${percent(1 - bound / objective, 1)}` : "proven optimal";
+  return figure("Objective", number(objective), note, { help: GAP_HELP });
+}
+
+function figure(name, value, note, { alarming, help } = {}) {
+  return element(
+    "div",
+    { title: help },
+    element("dt", {}, name),
+    element("dd", { class: alarming ? "value late-text" : "value" }, value),
+    element("dd", { class: "quiet" }, note),
+  );
+}

@@ -1,0 +1,92 @@
+// One frame of the chart. Its cost depends on the rows in view, not on the size of the plan.
+
+import { boxOf, drawBars, drawRoute, fillBox } from "./bars.js";
+import { AXIS_HEIGHT, ROW_HEIGHT } from "./viewport.js";
+
+const TICK_SPACING = 72;
+export const LABEL_PADDING = 14;
+
+/** `scene` holds the `context`, `view`, `palette` and `plan`, the chosen `lot` and the `cursor`'s row and bar. */
+export function draw(scene) {
+  const { context, view, palette, plan, lot, cursor } = scene;
+  const { rows } = view.layout;
+  const ticks = plan.timeline.ticks(view.timeAt(view.labelWidth), view.timeAt(view.width), TICK_SPACING / view.scale);
+  const first = Math.max(0, view.rowAt(AXIS_HEIGHT));
+  const visible = rows.slice(first, view.rowAt(view.height) + 1).map((row, index) => [row, view.y(first + index)]);
+
+  context.font = palette.font;
+  context.textBaseline = "middle";
+  fillBox(context, palette.paper, [0, 0, view.width, view.height]);
+  for (const { time } of ticks) fillBox(context, palette.wash, [Math.round(view.x(time)), 0, 1, view.height]);
+  for (const [row, y] of visible) drawBars(scene, row, y);
+  context.strokeStyle = palette.ink;
+  if (cursor) context.strokeRect(...boxOf(view, cursor.bar, view.y(cursor.row)));
+  fillBox(context, palette.paper, [0, 0, view.labelWidth, view.height]);
+  fillBox(context, palette.line, [view.labelWidth - 1, 0, 1, view.height]);
+  for (const [row, y] of visible) (row.heading ? drawHeading : drawLabel)(scene, row, y);
+  fillBox(context, palette.paper, [0, 0, view.width, AXIS_HEIGHT]);
+  drawAxis(scene, ticks);
+
+  context.save();
+  context.beginPath();
+  context.rect(view.labelWidth, AXIS_HEIGHT, view.width, view.height);
+  context.clip();
+  if (lot) drawRoute(scene);
+  if (plan.now > plan.from) drawMoment(scene, plan.now, "now", palette.ink);
+  if (lot?.due != null) drawMoment(scene, lot.due, "due", lot.lateness > 0 ? palette.late : palette.ink);
+  context.restore();
+}
+
+function drawHeading({ context, view, palette }, row, y) {
+  fillBox(context, palette.wash, [0, y + 1, view.width, ROW_HEIGHT - 2]);
+  context.font = palette.boldFont;
+  context.fillStyle = palette.ink;
+  const label = shorten(context, row.label, view.width / 2);
+  context.fillText(label, 6, y + ROW_HEIGHT / 2);
+  const noteX = 14 + context.measureText(label).width;
+  context.font = row.pool?.isBottleneck ? palette.boldFont : palette.font;
+  context.fillStyle = row.pool?.isBottleneck ? palette.accent : palette.quiet;
+  context.fillText(row.note, noteX, y + ROW_HEIGHT / 2);
+  context.font = palette.font;
+}
+
+function drawLabel({ context, view, palette, lot }, row, y) {
+  context.fillStyle = lot && row.lot === lot ? palette.accent : row.lot?.lateness > 0 ? palette.late : palette.ink;
+  const label = shorten(context, row.label, view.labelWidth - LABEL_PADDING - 4);
+  context.fillText(label, LABEL_PADDING, y + ROW_HEIGHT / 2);
+}
+
+function drawAxis({ context, view, palette }, ticks) {
+  fillBox(context, palette.line, [0, AXIS_HEIGHT - 1, view.width, 1]);
+  ticks.forEach(({ time, label, day }, index) => {
+    const x = Math.round(view.x(time));
+    const write = (text, y, font, colour) => {
+      fillBox(context, palette.line, [x, y - 8, 1, 17]);
+      context.font = font;
+      context.fillStyle = colour;
+      if (x + 4 + context.measureText(text).width <= view.width) context.fillText(text, x + 4, y);
+    };
+    if (day !== ticks[index - 1]?.day) write(day, 12, palette.boldFont, palette.ink);
+    write(label, 29, palette.font, palette.quiet);
+  });
+}
+
+function drawMoment({ context, view, palette }, time, name, colour) {
+  const x = Math.round(view.x(time));
+  for (let y = AXIS_HEIGHT; y < view.height; y += 7) fillBox(context, colour, [x, y, 1, 4]);
+  const width = context.measureText(name).width + 8;
+  const left = x + width > view.width && x <= view.width ? x + 1 - width : x;
+  fillBox(context, colour, [left, AXIS_HEIGHT, width, 15]);
+  context.fillStyle = palette.paper;
+  context.fillText(name, left + 4, AXIS_HEIGHT + 8);
+}
+
+/** Cuts the middle, because ids tend to differ at their ends. */
+function shorten(context, text, width) {
+  const letters = [...text];
+  let short = text;
+  for (let kept = Math.min(40, letters.length >> 1); kept > 0 && context.measureText(short).width > width; kept--) {
+    short = `${letters.slice(0, kept).join("")}…${letters.slice(-kept).join("")}`;
+  }
+  return short;
+}

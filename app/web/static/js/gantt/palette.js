@@ -1,0 +1,32 @@
+// The chart's colours come from the style sheet, which also draws the legend. Patterns tell bars apart without them.
+
+const NAMES = ["paper", "ink", "quiet", "line", "wash", "accent", "late", "work", "work-late", "work-fixed", "setup"];
+const TILE = 6;
+
+export function paletteOf(context) {
+  const style = getComputedStyle(context.canvas);
+  const colours = Object.fromEntries(NAMES.map((name) => [name, style.getPropertyValue(`--${name}`)]));
+  const rising = [0, TILE, TILE, 0];
+  const falling = [0, 0, TILE, TILE];
+  return {
+    ...colours,
+    font: `11px ${style.fontFamily}`,
+    boldFont: `600 11px ${style.fontFamily}`,
+    stripes: hatch(context, colours.setup, style.getPropertyValue("--setup-ink"), [rising]),
+    crosses: hatch(context, colours.wash, colours.quiet, [rising, falling]),
+  };
+}
+
+function hatch(context, ground, ink, lines) {
+  const tile = new OffscreenCanvas(TILE, TILE).getContext("2d");
+  tile.fillStyle = ground;
+  tile.fillRect(0, 0, TILE, TILE);
+  tile.strokeStyle = ink;
+  tile.lineWidth = 0.8;
+  for (const [x1, y1, x2, y2] of lines) {
+    tile.moveTo(x1, y1);
+    tile.lineTo(x2, y2);
+  }
+  tile.stroke();
+  return context.createPattern(tile.canvas, "repeat");
+}

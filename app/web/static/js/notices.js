@@ -1,0 +1,62 @@
+// Errors and warnings, shown beside what caused them.
+
+import { ApiError } from "./api.js";
+import { element, linkButton, setChildren } from "./dom.js";
+import { count } from "./format.js";
+
+const MOST_LISTED = 200;
+// Faults in tables and text name their own place. Those in JSON have only a pointer, such as `#/jobs/3/due`.
+const JSON_PLACE = /^#(\/problem)?\/(?!.*\/\d+\/[A-Z]+$)[a-z_]+/;
+
+export function notice(tone, ...children) {
+  return element("div", { class: `notice ${tone}`, role: tone === "error" && "alert" }, children);
+}
+
+export function busyNotice(text) {
+  return element("p", { class: "quiet busy" }, text);
+}
+
+/** `placeOf` words a fault's place. `retry` is offered where trying again can help. */
+export function errorNotice(error, { title, retry, placeOf = pointerOf } = {}) {
+  if (error.name === "AbortError") return null; // The user has moved on.
+  if (!(error instanceof ApiError)) console.error(error);
+  const faults = error.faults ?? [];
+  if (faults.length) {
+    const heading = title ?? "The service refused this";
+    return notice("error", element("strong", {}, `${heading}: ${count(faults.length, "fault")}`), list(faults, placeOf));
+  }
+  return notice("error", error.message, retry && error.status !== 404 && linkButton("Try again", retry));
+}
+
+export function warningsNotice(warnings, { open = false } = {}) {
+  if (!warnings.length) return null;
+  const summary = element("summary", {}, count(warnings.length, "warning"));
+  return element("details", { class: "notice warning", open: open && "" }, summary, list(warnings, pointerOf));
+}
+
+/** Runs what a button stands for, once at a time. A failure is shown in `place`. */
+export async function perform(button, place, action, wording) {
+  // A button that is `disabled` would lose the keyboard's focus.
+  if (button.ariaDisabled === "true") return;
+  button.ariaDisabled = "true";
+  setChildren(place);
+  try {
+    await action();
+  } catch (error) {
+    setChildren(place, errorNotice(error, wording));
+  }
+  button.ariaDisabled = null;
+}
+
+function list(faults, placeOf) {
+  const items = faults.slice(0, MOST_LISTED).map((fault) => {
+    const place = placeOf(fault);
+    return element("li", {}, fault.detail, place && element("span", { class: "quiet" }, ` (${place})`));
+  });
+  const rest = faults.length - items.length;
+  return element("ul", { tabindex: 0 }, items, rest > 0 && element("li", {}, `… and ${rest} more.`));
+}
+
+function pointerOf({ pointer }) {
+  return JSON_PLACE.test(pointer) && pointer.slice(1);
+}

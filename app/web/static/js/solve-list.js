@@ -1,0 +1,75 @@
+// The solves, newest first, kept up to date while the page is in view.
+
+import { get } from "./api.js";
+import { element, partsOf, quiet, setChildren, table } from "./dom.js";
+import { addressOf, moment, number, percent, statusBadge, titleOf } from "./format.js";
+import { errorNotice } from "./notices.js";
+
+const PAGE_SIZE = 20;
+const REFRESH_MS = 3000;
+
+export function showSolveList(root, signal) {
+  const { list, listError, more } = partsOf(root);
+  let pages = 1;
+  let shown = null;
+  let timer;
+
+  async function refresh() {
+    let again = true;
+    try {
+      if (!document.hidden || shown === null) show(await fetchPages(pages, signal));
+    } catch (error) {
+      setChildren(listError, errorNotice(error, { retry: refresh }));
+      if (shown === null) setChildren(list);
+      again = error.mayPass;
+    }
+    clearTimeout(timer);
+    if (again) timer = setTimeout(refresh, REFRESH_MS);
+  }
+
+  function show({ solves, hasMore }) {
+    setChildren(listError);
+    more.hidden = !hasMore;
+    if (JSON.stringify(solves) === shown) return;
+    shown = JSON.stringify(solves);
+    const focused = list.contains(document.activeElement) && document.activeElement.href;
+    setChildren(list, solves.length ? solveTable(solves) : quiet("No solves yet. Drop a file, or try the example."));
+    [...list.querySelectorAll("a")].find((link) => link.href === focused)?.focus({ preventScroll: true });
+  }
+
+  more.onclick = () => {
+    pages += 1;
+    refresh();
+  };
+  signal.addEventListener("abort", () => clearTimeout(timer));
+  refresh();
+}
+
+async function fetchPages(pages, signal) {
+  const solves = [];
+  const query = new URLSearchParams({ limit: PAGE_SIZE });
+  for (let page = 0; page < pages; page++) {
+    const { items, next } = await get(`solves?${query}`, signal);
+    solves.push(...items);
+    if (!next) return { solves, hasMore: false };
+    query.set("cursor", next);
+  }
+  return { solves, hasMore: true };
+}
+
+function solveTable(solves) {
+  const rows = solves.map((solve) => {
+    const notes = [solve.parent_id && "replan", solve.reference !== titleOf(solve) && solve.reference].filter(Boolean);
+    return [
+      [
+        element("a", { href: addressOf(solve.id) }, titleOf(solve)),
+        element("span", { class: "quiet" }, notes.map((note) => ` · ${note}`)),
+      ],
+      statusBadge(solve),
+      solve.best ? number(solve.best.objective) : "–",
+      solve.best ? percent(solve.best.gap, 1) : "–",
+      moment(solve.created_at),
+    ];
+  });
+  return table(["Problem", "Status", "Objective", "Gap", "Submitted"], rows, ["Objective", "Gap", "Submitted"]);
+}

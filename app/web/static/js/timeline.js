@@ -1,0 +1,154 @@
+// A problem's times as people read them: on the floor's own clock if it has a start, else as plain numbers.
+
+import { multiples, number, roundStep } from "./format.js";
+
+const [SECOND, MINUTE, HOUR, DAY] = [1e3, 6e4, 36e5, 864e5];
+const UNITS = { second: [SECOND, "s"], minute: [MINUTE, "min"], hour: [HOUR, "h"] };
+const SIXTIETHS = [1, 5, 15, 30];
+const CLOCK_STEPS = [
+  ...SIXTIETHS.map((seconds) => seconds * SECOND),
+  ...SIXTIETHS.map((minutes) => minutes * MINUTE),
+  ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR),
+];
+const DATE = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+
+export function timelineOf(problem) {
+  return problem.start ? new ClockTimeline(problem) : new Timeline(problem);
+}
+
+class Timeline {
+  constructor({ time_unit: unit = "minute" }) {
+    [this.unitMs, this.unitName] = UNITS[unit];
+    this.caption = `${unit}s`;
+    this.hasClock = false;
+  }
+
+  point(time) {
+    return number(time);
+  }
+
+  range(start, end) {
+    return `${this.point(start)} – ${this.point(end)}`;
+  }
+
+  duration(length) {
+    return `${number(length)} ${this.unitName}`;
+  }
+
+  /** Round times at least `spacing` apart, each with a `label` and perhaps the `day` it falls on. */
+  ticks(from, to, spacing) {
+    return multiples(roundStep(Math.max(1, spacing)), from, to).map((time) => ({ time, label: number(time) }));
+  }
+
+  /** The value of a form field that shows `time`. */
+  toInput(time) {
+    return String(time);
+  }
+
+  /** A form field's value as the API takes it. */
+  fromInput(value) {
+    return Number(value);
+  }
+
+  /** The present moment, if this timeline is tied to the calendar. */
+  present() {
+    return null;
+  }
+}
+
+// A "wall" time is milliseconds whose UTC reading is what the floor's clock shows. The browser's zone plays no part.
+class ClockTimeline extends Timeline {
+  constructor(problem) {
+    super(problem);
+    this.origin = Date.parse(problem.start);
+    [this.caption, this.offsetAt] = zoneOf(problem);
+    this.hasClock = true;
+  }
+
+  point(time) {
+    const wall = this.#wall(time);
+    return isDate(wall) ? `${dayOf(wall)} ${this.#clock(wall)}` : super.point(time);
+  }
+
+  range(start, end) {
+    const [first, last] = [this.#wall(start), this.#wall(end)];
+    const sameDay = isDate(last) && Math.floor(first / DAY) === Math.floor(last / DAY);
+    return sameDay ? `${this.point(start)} – ${this.#clock(last)}` : super.range(start, end);
+  }
+
+  duration(length) {
+    const ms = length * this.unitMs;
+    const amounts = { h: Math.floor(ms / HOUR), min: Math.floor((ms % HOUR) / MINUTE), s: (ms % MINUTE) / SECOND };
+    const parts = Object.entries(amounts).filter(([, amount]) => amount > 0);
+    return parts.map(([name, amount]) => `${number(amount)} ${name}`).join(" ") || super.duration(0);
+  }
+
+  ticks(from, to, spacing) {
+    const [first, last] = [this.#wall(from), this.#wall(to)];
+    if (!isDate(first) || !isDate(last)) return super.ticks(from, to, spacing);
+    const least = Math.max(1, spacing) * this.unitMs;
+    const step = CLOCK_STEPS.find((candidate) => candidate >= least) ?? roundStep(Math.max(1, least / DAY)) * DAY;
+    // Stepping once for each offset in view gives no tick to a skipped hour, and two to a repeated one.
+    const [start, end] = [this.#instant(from), this.#instant(to)];
+    const offsets = new Set([0, 0.25, 0.5, 0.75, 1].map((share) => this.offsetAt(start + share * (end - start))));
+    const ticks = [...offsets].flatMap((offset) =>
+      multiples(step, start + offset, end + offset)
+        .filter((wall) => this.offsetAt(wall - offset) === offset)
+        .map((wall) => ({
+          time: (wall - offset - this.origin) / this.unitMs,
+          label: step < DAY ? this.#clock(wall) : dayOf(wall),
+          day: step < DAY ? dayOf(wall) : undefined,
+        })),
+    );
+    return ticks.sort((a, b) => a.time - b.time);
+  }
+
+  toInput(time) {
+    const wall = this.#wall(time);
+    return isDate(wall) ? new Date(wall).toISOString().slice(0, 16) : "";
+  }
+
+  fromInput(value) {
+    return value; // It has no offset, so the service reads it in the problem's zone.
+  }
+
+  present() {
+    return Math.floor((Date.now() - this.origin) / this.unitMs);
+  }
+
+  #instant(time) {
+    return this.origin + time * this.unitMs;
+  }
+
+  #wall(time) {
+    const instant = this.#instant(time);
+    return isDate(instant) ? instant + this.offsetAt(instant) : NaN;
+  }
+
+  #clock(wall) {
+    return new Date(wall).toISOString().slice(11, this.unitMs < MINUTE ? 19 : 16);
+  }
+}
+
+const isDate = (ms) => ms > Date.UTC(1000, 0) && ms < Date.UTC(9999, 0);
+const dayOf = (wall) => DATE.format(wall).replace(",", "");
+
+/** The zone's name, and its offset from UTC at an instant. */
+function zoneOf({ start, timezone }) {
+  try {
+    if (timezone) {
+      const names = new Intl.DateTimeFormat("en", { timeZone: timezone, timeZoneName: "longOffset" });
+      return [timezone, (instant) => readOffset(names.format(instant))];
+    }
+  } catch {
+    // The browser does not know this zone. The caption then says which offset is shown instead.
+  }
+  return [`UTC${start.match(OFFSET)?.[0] ?? ""}`, () => readOffset(start)];
+}
+
+const OFFSET = /([+-])(\d\d):(\d\d)(?::(\d\d))?$/;
+
+function readOffset(text) {
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = text.match(OFFSET) ?? [];
+  return (sign === "-" ? -1 : 1) * (hours * HOUR + minutes * MINUTE + seconds * SECOND);
+}
