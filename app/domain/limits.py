@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, PositiveFloat, PositiveInt
 
+from app.domain.faults import Fault, fault
+
 
 class Limits(BaseModel):
     """Each is also a setting: `max_operations` is `CEDA_MAX_OPERATIONS`."""
@@ -11,7 +13,17 @@ class Limits(BaseModel):
     max_operations: PositiveInt = 50_000
     max_configurations: PositiveInt = 5_000
     max_units: PositiveInt = 10_000
+    max_downtimes: PositiveInt = 200_000  # A whole pool's downtime counts once for each of its units.
     max_solve_seconds: PositiveFloat = 3600
     max_threads: PositiveInt = 64
     # What `ceda` and the GAs may spend on their populations, which `hybrid` has no need of.
     max_population_bytes: PositiveInt = 2**30
+
+    def exceeded(self, name: str, finding: str, *path: str | int) -> Fault:
+        """The refusal for going over the limit called `name`; `finding` says by what."""
+        allowed = f"{getattr(self, name):,}".removesuffix(".0")
+        detail = f"{finding}, but the limit {name} (CEDA_{name.upper()}) is {allowed}."
+        return fault("limit_exceeded", path, detail)
+
+
+DEFAULT_LIMITS = Limits()

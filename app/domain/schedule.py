@@ -1,23 +1,128 @@
 """A schedule, as the service hands it out."""
 
-from pydantic import BaseModel
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from app.domain.clock import TimeUnit
+from app.domain.values import AS_PLAIN_NUMBER
+
+Amount = Annotated[int | float, AS_PLAIN_NUMBER]
 
 
-class Placement(BaseModel):
+class Output(BaseModel):
+    """The base of what the service writes, as against what it reads."""
+
+    model_config = ConfigDict(use_attribute_docstrings=True)
+
+
+class Placement(Output):
     """Where and when one operation runs."""
 
     job: str
     operation: str
     configuration: str
     units: list[str]
+    """One from each of the configuration's resources, all held from `setup_start` to `end`."""
     setup_start: int
     start: int
     end: int
 
 
-class Schedule(BaseModel):
+class ScheduledOperation(Placement):
+    """A row of a schedule. It has timestamps if the problem has a `start`."""
+
+    setup_start_at: str | None = None
+    start_at: str | None = None
+    end_at: str | None = None
+    fixed: bool | None = None
+    """True for work that the problem fixed; otherwise absent."""
+    metadata: dict[str, Any] | None = None
+    """The operation's own, from the problem."""
+
+
+class Violation(Output):
+    """An operation that waits longer than its `max_wait`."""
+
+    code: Literal["max_wait_exceeded"] = "max_wait_exceeded"
+    job: str
+    operation: str
+    amount: int
+    """The time beyond `max_wait`."""
+
+
+class JobKpis(Output):
+    """How one job fares."""
+
+    job: str
+    completion: int | None = None
+    """Absent for a job with no operations."""
+    completion_at: str | None = None
+    due: int | None = None
+    due_at: str | None = None
+    lateness: int | None = None
+    """Completion less due time: negative when the job is early."""
+
+
+class LateJob(Output):
+    """A job that misses its due time, and what held it up most."""
+
+    job: str
+    lateness: int
+    longest_wait: int
+    """The longest that one of its free operations is ready and has not started."""
+    operation: str | None = None
+    """The operation that waits that long."""
+    waited_for: str | None = None
+    """The resource whose unit came free last; absent if the wait was for no unit."""
+
+
+class PoolKpis(Output):
+    """How a pool's units spend the time from `now` to the makespan, summed over the units."""
+
+    resource: str
+    kind: str | None = None
+    units: int
+    busy: int
+    """Processing."""
+    setup: int
+    idle: int
+    downtime: int
+    """Down, or not yet available."""
+    utilization: float
+    """Processing and setup as a share of the time that is not downtime."""
+
+
+class Kpis(Output):
+    """Figures derived from the schedule. The first five are the objective's terms."""
+
     makespan: int
-    objective: float
+    tardiness: Amount
+    tardy_jobs: Amount
+    flow_time: Amount
+    setup_time: int
     excess_wait: int
-    lower_bound: float
-    operations: list[Placement]
+    bottleneck: str | None = None
+    """The resource with the highest utilization; absent if there is no work."""
+    pools: list[PoolKpis]
+    jobs: list[JobKpis]
+    late_jobs: list[LateJob]
+    """The latest first."""
+
+
+class Schedule(Output):
+    """A verified plan for every operation of a problem."""
+
+    makespan: int
+    objective: Amount
+    excess_wait: int
+    """The total over all `max_wait`s. Schedules rank by this first, then by `objective`."""
+    lower_bound: Amount
+    """Proven: no schedule has a lower `objective`."""
+    time_unit: TimeUnit
+    operations: list[ScheduledOperation]
+    """In an order that agrees with every unit's sequence."""
+    violations: list[Violation]
+    kpis: Kpis
+    job_metadata: dict[str, dict[str, Any]] | None = None
+    """The `metadata` of each job that has any, by job id."""

@@ -1,0 +1,54 @@
+"""The base of every model that is read from a user's document."""
+
+from functools import cache
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic_core import PydanticCustomError
+
+
+class KnownFields(tuple[str, ...]):
+    """Stands in for an unknown field's value, so that its error can name the fields that do exist."""
+
+
+def refusal(code: str, detail: str, *path: str | int) -> PydanticCustomError:
+    """What a validator raises. `path` leads from the value in hand to the place at fault."""
+    return PydanticCustomError(code, "{detail}", {"path": path, "detail": detail})
+
+
+def _allow_nulls(schema: dict[str, Any]) -> None:
+    """Says in the JSON schema that whatever may be left out may also be null."""
+    null = {"type": "null"}
+    for name, field in schema.get("properties", {}).items():
+        if name not in schema.get("required", ()) and null not in field.get("anyOf", ()):
+            notes = {key: field.pop(key) for key in ("title", "description", "default") if key in field}
+            choices = field.get("anyOf", [field])
+            schema["properties"][name] = {"anyOf": [*choices, null], **notes}
+
+
+class Model(BaseModel):
+    """Refuses unknown fields, and takes `null` as absent."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        populate_by_name=True,
+        serialize_by_alias=True,
+        use_attribute_docstrings=True,
+        json_schema_extra=_allow_nulls,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _drop_nulls_and_mark_strays(cls, data: object) -> object:
+        if not isinstance(data, dict):
+            return data
+        accepted, known = _field_names(cls)
+        if data.keys() <= accepted and None not in data.values():
+            return data
+        return {key: value if key in accepted else known for key, value in data.items() if value is not None}
+
+
+@cache
+def _field_names(model: type[Model]) -> tuple[frozenset[str], KnownFields]:
+    known = KnownFields(field.alias or name for name, field in model.model_fields.items())
+    return frozenset((*known, *model.model_fields)), known
