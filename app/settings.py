@@ -1,11 +1,12 @@
 """Every setting of the service. Each is read from an environment variable: `threads` from `CEDA_THREADS`."""
 
 import base64
-import binascii
 import difflib
 import os
+import re
 import secrets
 import tempfile
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Literal
@@ -14,11 +15,13 @@ from pydantic import BeforeValidator, Field, PositiveInt, SecretStr, ValidationE
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.domain.limits import Limits
+from app.webhook_guard import WebhookGuard
 
 PREFIX = "CEDA_"
 SECRET_PREFIX = "whsec_"
 LOOPBACK = ["localhost", "127.0.0.0/8", "::1"]
 HOUR, DAY = 3600, 86_400
+_REDIS_URL = r"rediss?://([^/?#]*@)?([\w.-]+|\[[0-9a-fA-F:]+\])(:\d{1,5})?(/\d*)?(\?.*)?"
 
 
 def _split(value: object) -> object:
@@ -80,8 +83,10 @@ class Settings(BaseSettings, Limits):
     @field_validator("broker_url")
     @classmethod
     def _known_broker(cls, url: SecretStr | None) -> SecretStr | None:
-        if url and not url.get_secret_value().startswith(("redis://", "rediss://", "amqp://", "amqps://")):
-            raise ValueError("must look like redis://HOST:6379/0")
+        if url and not re.fullmatch(_REDIS_URL, url.get_secret_value()):
+            raise ValueError(
+                "must look like redis://:PASSWORD@HOST:6379/0, with the password percent-encoded"
+            )
         return url
 
     @field_validator("api_keys")
@@ -97,6 +102,15 @@ class Settings(BaseSettings, Limits):
         if secret:
             signing_key(secret)
         return secret
+
+    @field_validator("webhook_allow")
+    @classmethod
+    def _hosts_and_networks(cls, entries: list[str] | None) -> list[str] | None:
+        try:
+            WebhookGuard(entries or [])
+        except ValueError as error:
+            raise ValueError(str(error).removeprefix(f"{PREFIX}WEBHOOK_ALLOW ")) from None
+        return entries
 
     @cached_property
     def limits(self) -> Limits:
@@ -128,11 +142,14 @@ class Settings(BaseSettings, Limits):
         """What signs webhooks; with none, they are refused. The embedded default makes one on first use."""
         if self.webhook_secret or not self.embedded:
             return self.webhook_secret
-        if not self.secret_file.exists():
-            _write_once(self.secret_file, SECRET_PREFIX + base64.b64encode(secrets.token_bytes(32)).decode())
-        secret = SecretStr(self.secret_file.read_text(errors="replace").strip())
         try:
+            if not self.secret_file.exists():
+                fresh = base64.b64encode(secrets.token_bytes(32)).decode()
+                _write_once(self.secret_file, SECRET_PREFIX + fresh)
+            secret = SecretStr(self.secret_file.read_text(errors="replace").strip())
             signing_key(secret)
+        except OSError as error:
+            raise SettingsError(f"CEDA_DATA_DIR: cannot use {self.secret_file}: {error.strerror}") from None
         except ValueError as error:
             raise SettingsError(f"{self.secret_file}: {error}. Delete it to have a new one made.") from None
         return secret
@@ -168,7 +185,7 @@ def signing_key(secret: SecretStr) -> bytes:
     encoded = text.removeprefix(SECRET_PREFIX).rstrip("=")
     try:
         key = base64.b64decode(encoded + "=" * (-len(encoded) % 4), validate=True)
-    except (binascii.Error, ValueError):
+    except ValueError:
         key = b""
     if not text.startswith(SECRET_PREFIX) or len(key) < 24:
         raise ValueError(
@@ -183,7 +200,5 @@ def _write_once(path: Path, text: str) -> None:
     with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
         print(text, file=draft, flush=True)
         os.fsync(draft.fileno())
-        try:
+        with suppress(FileExistsError):
             path.hardlink_to(draft.name)
-        except FileExistsError:
-            return

@@ -2,7 +2,7 @@
 
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -99,7 +99,8 @@ def _parse(text: str) -> URL:
 
 def _create_engine(url: URL) -> Engine:
     if url.get_backend_name() == "sqlite":
-        Path(url.database or "").parent.mkdir(parents=True, exist_ok=True)
+        with suppress(OSError):  # Connecting then says that the file cannot be opened.
+            Path(url.database or "").parent.mkdir(parents=True, exist_ok=True)
         arguments: dict[str, object] = {"timeout": 10}
     else:
         url = url.set(drivername="postgresql+psycopg")

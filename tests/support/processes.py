@@ -64,8 +64,9 @@ class Process:
     def kill(self):
         """It and all its children."""
         if self.popen.poll() is None:
-            with suppress(ProcessLookupError):
-                os.killpg(self.popen.pid, signal.SIGKILL)
+            for process in [self.popen, *self.children()]:
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
         self.popen.wait()
 
 

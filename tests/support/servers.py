@@ -56,8 +56,11 @@ class Server:
     def stop(self):
         """As abruptly as a crash."""
         if self._process:
-            self._process.send_signal(self.crash_signal)
+            self.send(self.crash_signal)
             self._process.wait(30)
+
+    def send(self, number):
+        self._process.send_signal(number)
 
     def restart(self):
         self.stop()
