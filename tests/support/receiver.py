@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-from tests.support.waiting import free_port, wait_for
+from tests.support.waiting import wait_for
 
 SECRET = "whsec_" + "dGVzdCBzZWNyZXQs" * 3
 
@@ -32,15 +32,16 @@ class Received:
 
 
 class Receiver:
-    """Started by `with`. It gives each of `replies` once, and `default` from then on."""
+    """Started by `with`. It gives each of `replies` once, and `default` from then on.
 
-    def __init__(self, *replies, default=None, tls=None):
-        self.port = free_port()
-        self.url = f"http://127.0.0.1:{self.port}/hook"
+    One that is `down` holds its port and refuses connections, until `listen` is called.
+    """
+
+    def __init__(self, *replies, default=None, down=False):
         self.replies = list(replies)
         self.default = default or Reply()
         self.requests = []
-        self._tls = tls
+        self._down = down
         self._closing = threading.Event()
 
     def __enter__(self):
@@ -54,16 +55,25 @@ class Receiver:
             def log_message(self, *_):
                 pass
 
-        self._server = ThreadingHTTPServer(("127.0.0.1", self.port), Handler)
-        if self._tls:
-            self._server.socket = self._tls.wrap_socket(self._server.socket, server_side=True)
-        threading.Thread(target=self._server.serve_forever, args=[0.02], daemon=True).start()
+        self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler, bind_and_activate=False)
+        self._server.request_queue_size = 128
+        self._server.server_bind()
+        self.port = self._server.server_port
+        self.url = f"http://127.0.0.1:{self.port}/hook"
+        if not self._down:
+            self.listen()
         return self
 
     def __exit__(self, *_):
         self._closing.set()
-        self._server.shutdown()
+        if not self._down:
+            self._server.shutdown()
         self._server.server_close()
+
+    def listen(self):
+        self._down = False
+        self._server.server_activate()
+        threading.Thread(target=self._server.serve_forever, args=[0.02], daemon=True).start()
 
     def wait(self, count=1, timeout=60):
         """All requests so far, once there are `count`."""

@@ -1,0 +1,97 @@
+from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime
+
+import pytest
+from sqlalchemy import update
+
+from app.store.errors import LeaseLostError
+from app.store.leases import Report, SavedBest
+from app.store.models import Snapshot
+from app.store.tables import solves
+from tests.support.samples import queue, tiny_schedule
+
+
+def report(makespan):
+    figures = {"objective": makespan, "makespan": makespan, "excess_wait": 0, "lower_bound": 5}
+    snapshot = Snapshot(id=1, elapsed=2, evaluations=30, **figures)
+    return Report(2, 30, [snapshot], SavedBest.of(tiny_schedule(makespan)))
+
+
+def lose_workers(store):
+    with store.database.write() as connection:
+        connection.execute(update(solves).values(lease_expires_at=datetime(2000, 1, 1, tzinfo=UTC)))
+    return store.leases.expire()
+
+
+def test_the_most_urgent_goes_first_and_the_oldest_among_equals(store):
+    low, first, second, urgent = (queue(store, priority=priority) for priority in (-1, 0, 0, 5))
+    assert [store.leases.claim().solve.id for _ in range(4)] == [urgent, first, second, low]
+    assert store.leases.claim() is None
+
+
+def test_racing_workers_never_share_a_solve(store):
+    ids = [queue(store) for _ in range(5)]
+    with ThreadPoolExecutor(12) as pool:
+        claims = list(pool.map(lambda _: store.leases.claim(), range(12)))
+    assert sorted(claim.solve.id for claim in claims if claim) == sorted(ids)
+
+
+def test_progress_may_be_written_twice_and_is_there_for_the_next_worker(store):
+    solve_id = queue(store)
+    first = store.leases.claim()
+    store.leases.renew(first, report(10))
+    store.leases.renew(first, report(10))
+    assert store.leases.expire() == {}
+    assert lose_workers(store) == {solve_id: "queued"}
+
+    second = store.leases.claim()
+    assert (second.solve.elapsed, second.solve.best.gap, second.last_snapshot_id) == (2, 0.5, 1)
+    assert second.solve.started_at == first.solve.started_at
+    assert store.leases.plans(second) == (tiny_schedule(10), None)
+    assert store.solves.progress(solve_id) == report(10).snapshots
+    assert store.solves.progress(solve_id, after=1) == store.solves.progress(solve_id, after=10**30) == []
+
+
+def test_a_worker_that_lost_its_lease_writes_nothing(store):
+    solve_id = queue(store)
+    stale = store.leases.claim()
+
+    def check():
+        before = store.solves.get(solve_id)
+        for write in (store.leases.renew, store.leases.finish, store.leases.hand_back):
+            with pytest.raises(LeaseLostError):
+                write(stale, report(5))
+        assert (store.solves.get(solve_id), store.solves.progress(solve_id)) == (before, [])
+
+    lose_workers(store)
+    check()
+    successor = store.leases.claim()
+    check()
+    store.leases.finish(successor, Report(1, 1))
+    check()
+
+
+def test_only_lost_workers_count_toward_the_three_attempts(store):
+    solve_id = queue(store, webhook_url="http://localhost/")
+    for _ in range(4):
+        assert store.leases.hand_back(store.leases.claim(), Report(0, 0)) == "queued"
+    for expected in ("queued", "queued", "failed"):
+        store.leases.claim()
+        assert lose_workers(store) == {solve_id: expected}
+    assert store.solves.get(solve_id).error.code == "worker_lost"
+    assert '"type":"solve.failed"' in store.deliveries.claim(10).body
+
+
+@pytest.mark.parametrize("ending", ["finish", "hand_back", "death"])
+def test_a_cancel_holds_however_the_attempt_ends(store, ending):
+    solve_id = queue(store)
+    claim = store.leases.claim()
+    assert not store.leases.renew(claim, report(10))
+    assert store.solves.cancel(solve_id).status == "running"
+    assert store.leases.renew(claim, Report(3, 40))
+    if ending == "death":
+        lose_workers(store)
+    else:
+        getattr(store.leases, ending)(claim, Report(3, 40))
+    assert store.solves.get(solve_id).status == "canceled"
+    assert store.solves.schedule(solve_id) == tiny_schedule(10)
