@@ -1,0 +1,95 @@
+"""The commands that need neither a server nor the engine."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from app.cli import inputs
+from app.cli.outputs import PROBLEM_FORMATS, as_json, check_output, write, write_problem
+from app.cli.terminal import NOT_VALID, emit, fail, is_terminal, refusing, say, show
+
+_ProblemOutput = Annotated[
+    Path | None, typer.Option("--output", "-o", help="A .json, .xlsx or .csv file.", show_default=False)
+]
+
+
+def verify(
+    files: inputs.ProblemFiles,
+    schedule: Annotated[Path, typer.Argument(metavar="SCHEDULE", help="JSON, CSV or a workbook.")],
+    input_format: inputs.FormatOption = None,
+    encoding: inputs.EncodingOption = None,
+    date_order: inputs.DateOrderOption = None,
+    decimal_mark: inputs.DecimalMarkOption = None,
+    start: inputs.StartOption = None,
+    timezone: inputs.TimezoneOption = None,
+) -> None:
+    """Check a schedule against its problem. Exits 0 if valid, 1 if not, 2 if unreadable."""
+    from app.cli.summaries import verdict_summary
+    from app.formats.reading import verify_file
+
+    problem = inputs.load_problem(files, input_format, encoding, date_order, decimal_mark, start, timezone)
+    limits = inputs.read_limits()
+    file = inputs.read_file(schedule, limits)
+    with refusing(f"Cannot read the schedule in {file.name}."):
+        verdict = verify_file(
+            problem, file, encoding=encoding, date_order=date_order, decimal_mark=decimal_mark, limits=limits
+        )
+    if is_terminal(sys.stdout):
+        show(verdict_summary(problem, verdict))
+    else:
+        for line in verdict_summary(problem, verdict):
+            say(line)
+        emit(as_json(verdict.model_dump(mode="json", exclude_none=True)))
+    if not verdict.valid:
+        raise typer.Exit(NOT_VALID)
+
+
+def convert(
+    files: inputs.ProblemFiles,
+    output: _ProblemOutput = None,
+    input_format: inputs.FormatOption = None,
+    encoding: inputs.EncodingOption = None,
+    date_order: inputs.DateOrderOption = None,
+    decimal_mark: inputs.DecimalMarkOption = None,
+    start: inputs.StartOption = None,
+    timezone: inputs.TimezoneOption = None,
+) -> None:
+    """Check a problem and write it as JSON, a workbook or CSV files."""
+    if output:
+        check_output(output, PROBLEM_FORMATS, files)
+    problem = inputs.load_problem(files, input_format, encoding, date_order, decimal_mark, start, timezone)
+    write_problem(problem, output)
+
+
+def generate(
+    kind: Annotated[
+        Literal["s", "ls", "wr", "floor"],
+        typer.Argument(help="The paper's small, large or wide-range family, or an invented floor."),
+    ],
+    seed: Annotated[int, typer.Option(help="The same seed gives the same problem.")] = 0,
+    scale: Annotated[int, typer.Option(help="Multiplies the lots and every pool.")] = 1,
+    output: _ProblemOutput = None,
+) -> None:
+    """Make a problem at random."""
+    from app.domain.faults import InvalidInputError
+    from app.formats import generate as generator
+
+    if output:
+        check_output(output, PROBLEM_FORMATS)
+    try:
+        problem = generator.generate(kind, seed, scale)
+    except InvalidInputError as error:
+        fail(f"--scale: {error.faults[0].detail}")
+    write_problem(problem, output)
+
+
+def template(output: Annotated[Path, typer.Argument(metavar="FILE", help="A new .xlsx file.")]) -> None:
+    """Write a workbook to fill in, with an example that solves as it is."""
+    from app.formats.writing import template_workbook
+
+    check_output(output, ("xlsx",))
+    if output.exists():
+        fail(f"{output} exists, and may have been filled in. Choose another name.")
+    write(output, template_workbook())

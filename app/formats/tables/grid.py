@@ -1,0 +1,58 @@
+"""Tables on their way out, as CSV or as the sheets of a workbook."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import NamedTuple
+
+from app.formats.tables.texts import guard_formula, write_list, write_text
+
+
+class Verbatim(NamedTuple):
+    """Text that is written as it is, being no name from the problem."""
+
+    text: str
+
+
+class Share(NamedTuple):
+    """Shown as a percentage."""
+
+    value: float
+
+
+Entry = str | Sequence[str] | int | float | datetime | Verbatim | Share | None
+
+
+@dataclass
+class Grid:
+    name: str
+    headers: Mapping[str, str]  # From the keys of the rows to what the header shows.
+    rows: list[Mapping[str, Entry]] = field(default_factory=list)
+
+    def without_empty_columns(self) -> "Grid":
+        used = {key for row in self.rows for key, entry in row.items() if entry is not None}
+        return Grid(self.name, {key: text for key, text in self.headers.items() if key in used}, self.rows)
+
+
+def as_text(entry: Entry) -> str | None:
+    """None for what is no text."""
+    if isinstance(entry, Verbatim):
+        return entry.text
+    if isinstance(entry, str):
+        return write_text(entry)
+    return write_list(entry) if isinstance(entry, list) else None
+
+
+def to_csv(grid: Grid) -> bytes:
+    """With a byte-order mark, without which Excel would read it in the local code page."""
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(grid.headers.values())
+    for row in grid.rows:
+        entries = map(row.get, grid.headers)
+        writer.writerow(
+            entry if (text := as_text(entry)) is None else guard_formula(text) for entry in entries
+        )
+    return output.getvalue().encode("utf-8-sig")
