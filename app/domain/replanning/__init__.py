@@ -1,0 +1,44 @@
+"""Builds the next problem from a plan and what has happened since."""
+
+from collections.abc import Sequence
+
+from app.domain.faults import Fault, InvalidInputError, first_warnings, refuse
+from app.domain.floor import Floor, key_of
+from app.domain.limits import DEFAULT_LIMITS, Limits
+from app.domain.problem import Problem
+from app.domain.replanning.request import point_into_request, read_changes
+from app.domain.replanning.settlement import Settlement
+from app.domain.replanning.successor import next_problem
+from app.domain.schedule import Placement, Schedule
+from app.domain.validation import parse_problem
+
+
+def replan(
+    problem: Problem, schedule: Schedule, changes: object, limits: Limits = DEFAULT_LIMITS
+) -> tuple[Problem, list[Fault]]:
+    """The next problem, which is valid, and warnings. Raises `InvalidInputError`, pointing into `changes`."""
+    floor = Floor(problem)
+    request, warnings = read_changes(floor, changes, limits)
+    settlement = Settlement(floor, schedule.operations, request)
+    draft = next_problem(floor, request, settlement.fixed_rows())
+    if settlement.free_outdated_setups(Floor(draft)):
+        draft = next_problem(floor, request, settlement.fixed_rows())
+    refuse(settlement.errors())
+    if request.drop_finished_before is not None:
+        draft = next_problem(floor, request, settlement.fixed_rows(), request.drop_finished_before)
+    try:
+        successor, problem_warnings = parse_problem(draft.to_json(), limits)
+    except InvalidInputError as error:
+        raise InvalidInputError(point_into_request(error.faults, draft, request)) from None
+    return successor, first_warnings([*warnings, *settlement.warnings()]) + problem_warnings
+
+
+def count_moved(problem: Problem, parent: Sequence[Placement], placements: Sequence[Placement]) -> int:
+    """How many free operations have another start, configuration or units than in the parent's plan."""
+    free = {(job.id, op.id) for job in problem.jobs for op in job.operations if op.fixed is None}
+    before = {key_of(row): _position(row) for row in parent if key_of(row) in free}
+    return sum(key_of(row) in before and before[key_of(row)] != _position(row) for row in placements)
+
+
+def _position(row: Placement) -> tuple[int, str, frozenset[str]]:
+    return row.start, row.configuration, frozenset(row.units)
