@@ -16,8 +16,8 @@ cli = typer.Typer(
 )
 for command in (solve.solve, offline.verify, offline.convert, offline.generate, offline.template):
     cli.command(rich_help_panel="With no server")(command)
-for command in (server.serve, server.worker, server.migrate):
-    cli.command(rich_help_panel="The service")(command)
+for service_command in (server.serve, server.worker, server.migrate):
+    cli.command(rich_help_panel="The service")(service_command)
 
 
 def _show_version(asked: bool) -> None:

@@ -78,7 +78,6 @@ def _evident_encoding(content: bytes) -> str | None:
 
 
 def _infer_code_page(content: bytes, first_odd_byte: int) -> tuple[str, list[Fault]]:
-    line_start = content.rfind(b"\n", 0, first_odd_byte) + 1
     readings: dict[str, str] = {}
     for codec in CODE_PAGES:
         with suppress(UnicodeDecodeError):
@@ -88,13 +87,22 @@ def _infer_code_page(content: bytes, first_odd_byte: int) -> tuple[str, list[Fau
                 readings[codec] = sample
     shares = {codec: _everyday_share(sample, codec) for codec, sample in readings.items()}
     plausible = [codec for codec, share in shares.items() if share >= _PLAUSIBLE]
-    if len(plausible) == 1 and shares[codec := plausible[0]] >= _CONVINCING:
+    if len(plausible) == 1 and not _is_damaged_utf8(content) and shares[codec := plausible[0]] >= _CONVINCING:
         detail = (
             f"The text is not UTF-8 and was read as {CODE_PAGES[codec]}, giving {_excerpt(readings[codec])}. "
             "If that is wrong, set `encoding`."
         )
         return content.decode(codec), [Fault(code="assumed_encoding", pointer="#", detail=detail)]
-    raise _ambiguity(content.count(b"\n", 0, line_start) + 1, {c: readings[c] for c in plausible or readings})
+    raise _ambiguity(
+        content.count(b"\n", 0, first_odd_byte) + 1, {c: readings[c] for c in plausible or readings}
+    )
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """Whether more of the non-ASCII text is valid UTF-8 than is not."""
+    text = content.decode(errors="replace")
+    foreign = len(text) - len(text.encode("ascii", "ignore"))
+    return 2 * text.count("\ufffd") <= foreign
 
 
 def _ambiguity(line: int, readings: dict[str, str]) -> InvalidInputError:

@@ -24,10 +24,9 @@ class Axis:
         if time is None or self._clock is None:
             return time
         moment = self._clock.moment(time)
-        if moment is None or moment.year not in _SAFE_YEARS or moment.microsecond:
-            return Verbatim(f"{time} {self._unit}")
-        if (
-            moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
-        ):  # The hour that comes twice.
+        if moment is None:
+            return time
+        comes_twice = moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
+        if comes_twice or moment.microsecond or moment.year not in _SAFE_YEARS:
             return Verbatim(moment.isoformat())
         return moment.replace(tzinfo=None)

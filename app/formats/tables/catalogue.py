@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import PureWindowsPath
 
-from app.formats.refusal import quoted
+from app.formats.refusal import quoted, refusal
 from app.formats.tables.header import find_header
 from app.formats.tables.names import by_spelling, nearest, squeeze
 from app.formats.tables.schema import NOTES_SHEET, OPERATIONS, PROBLEM_TABLES, Table
@@ -20,6 +20,9 @@ def sort_sheets(sheets: Sequence[Sheet], findings: Findings) -> dict[Table, Shee
     if OPERATIONS not in names.values():
         found = [sheet for sheet in names if not find_header(sheet, OPERATIONS).missing(OPERATIONS)]
         names.update(dict.fromkeys(found or _likeliest_operations(names), OPERATIONS))
+    if OPERATIONS not in names.values():
+        detail = "No operations were found. They need a header like: lot, operation, tester, duration."
+        raise refusal("missing_table", detail)
     tables: dict[Table, Sheet] = {}
     for sheet, table in names.items():
         if table is None:
@@ -27,12 +30,6 @@ def sort_sheets(sheets: Sequence[Sheet], findings: Findings) -> dict[Table, Shee
         elif tables.setdefault(table, sheet) is not sheet:
             detail = f"This and {quoted(tables[table].name)} both hold {table.name}. Keep or rename one."
             findings.error(Place(sheet), "duplicate_table", detail)
-    if OPERATIONS not in tables:
-        findings.error(
-            Place(sheets[0]),
-            "missing_table",
-            "No operations were found. They need a header like: lot, operation, tester, duration.",
-        )
     findings.raise_errors()
     return tables
 
@@ -41,7 +38,7 @@ def _likeliest_operations(names: dict[Sheet, Table | None]) -> list[Sheet]:
     """A sheet whose header is nearly right, so that the user hears what it lacks."""
     matches = {sheet: len(find_header(sheet, OPERATIONS).headings) for sheet in names if names[sheet] is None}
     best = max(matches, key=matches.__getitem__, default=None)
-    return [best] if best and (matches[best] > 1 or (matches[best] and len(names) == 1)) else []
+    return [best] if best and matches[best] > 1 else []
 
 
 def _stem(sheet: Sheet) -> str:

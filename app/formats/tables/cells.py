@@ -28,10 +28,10 @@ class Row(NamedTuple):
         return {name: self.cells[name] for name in names if name in self.cells}
 
 
-def merge(target: Document, cells: Document, owner: str, findings: Findings) -> None:
+def merge(target: Document, cells: dict[str, Cell], owner: str, findings: Findings) -> None:
     """Several rows may repeat a value of their `owner`, or leave it out, but they must agree."""
     for name, cell in cells.items():
-        first = target.setdefault(name, cell)
+        first: Cell = target.setdefault(name, cell)
         if first.value != cell.value and first.place.whole_row() not in findings.faulty_rows:
             detail = (
                 f"{quoted(owner)} has {quoted(cell.value)} here, but {quoted(first.value)} at {first.place}."
@@ -51,6 +51,7 @@ def values_of(node: object) -> Any:
 def place_of(document: Document, pointer: str) -> Place | None:
     """The cell at a JSON Pointer, or else the row of the object that it leads into."""
     node: Any = document
+    trail = []
     for step in pointer.split("/")[1:]:
         key = step.replace("~1", "/").replace("~0", "~")
         if isinstance(node, dict) and key in node:
@@ -59,9 +60,10 @@ def place_of(document: Document, pointer: str) -> Place | None:
             node = node[int(key)]
         else:
             break
+        trail.append(node)
     if isinstance(node, Cell):
         return node.place
-    first = None if node is document else _first_cell([node])
+    first = _first_cell(reversed(trail[1:]))
     return first.place.whole_row() if first else None
 
 

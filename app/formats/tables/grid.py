@@ -32,7 +32,10 @@ class Grid:
     rows: list[Mapping[str, Entry]] = field(default_factory=list)
 
     def without_empty_columns(self) -> "Grid":
-        used = {key for row in self.rows for key, entry in row.items() if entry is not None}
+        """Two always stay, since a CSV file of one column would not show its separator."""
+        used = {*list(self.headers)[:2]} | {
+            key for row in self.rows for key, entry in row.items() if entry is not None
+        }
         return Grid(self.name, {key: text for key, text in self.headers.items() if key in used}, self.rows)
 
 
