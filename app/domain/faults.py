@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from difflib import get_close_matches
 from itertools import islice
+from typing import Self
 
 from pydantic import BaseModel, Field
 
@@ -33,6 +34,10 @@ class InvalidInputError(ValueError):
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = list(faults)
         super().__init__("\n".join(f"{fault.pointer}: {fault.detail}" for fault in self.faults))
+
+    def __reduce__(self) -> tuple[type[Self], tuple[list[Fault]]]:
+        """Lets the error cross from one process to another."""
+        return type(self), (self.faults,)
 
 
 def pointer(*path: str | int) -> str:

@@ -20,8 +20,10 @@ class UnitHistory:
         for rule in setups.rules:
             by_kind = self._rules[rule.attribute, rule.from_, rule.to]
             if rule.kinds is None:
-                by_kind.clear()
-            by_kind.update(dict.fromkeys(rule.kinds or [None], rule.duration))
+                by_kind.clear()  # Of two rules for one change, the later wins.
+                by_kind[None] = rule.duration
+            else:
+                by_kind.update(dict.fromkeys(rule.kinds, rule.duration))
         self._changeovers: dict[tuple[str, str, str | None], int] = {}
         self.last: dict[str, Placement | None] = dict.fromkeys(floor.units)
 

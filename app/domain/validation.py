@@ -62,7 +62,7 @@ def check_capacity(problem: Problem, options: Options, limits: Limits = DEFAULT_
 def _start_reading(data: object, limits: Limits) -> Reading:
     given = {key: data.get(key) for key in TimeAxis.model_fields} if isinstance(data, dict) else {}
     axis, _ = read_shape(TimeAxis, given)
-    return Reading(limits, clock=axis and Clock.of(axis), clock_at_fault=axis is None)
+    return Reading(limits, clock_at_fault=True) if axis is None else Reading(limits, Clock.of(axis))
 
 
 def _overlong_options(problem: Problem) -> Iterator[Fault]:

@@ -1,4 +1,5 @@
 import json
+import pickle
 from pathlib import Path
 
 import pytest
@@ -206,6 +207,11 @@ def test_a_flood_of_faults_is_cut_short():
     _, warnings = parse_problem(document(lot("L", *[step(duration=0.5)] * 200)))
     assert (len(errors), len(warnings)) == (MOST_ERRORS + 1, MOST_WARNINGS_OF_A_KIND + 1)
     assert errors[-1].code == warnings[-1].code == "more_faults"
+
+
+def test_a_refusal_survives_the_way_between_processes():
+    errors = refusals(parse_problem, {})
+    assert pickle.loads(pickle.dumps(InvalidInputError(errors))).faults == errors
 
 
 def test_the_shipped_request_holds_the_shipped_problem():

@@ -1,0 +1,36 @@
+import json
+import re
+from pathlib import Path
+
+from app.domain.replanning import replan
+from app.domain.validation import parse_problem
+from tests.domain.naive import naive_schedule
+
+ROOT = Path(__file__).parents[2]
+PAGES = {name: (ROOT / "docs" / f"{name}.md").read_text("utf-8") for name in ("problem-format", "replanning")}
+
+
+def examples(page):
+    return [json.loads(block) for block in re.findall(r"```json\n(.*?)```", PAGES[page], re.DOTALL)]
+
+
+def test_the_example_problem_has_the_example_row():
+    document, _, row, _ = examples("problem-format")
+    problem, warnings = parse_problem(document)
+    planned = naive_schedule(problem).operations[-1]
+    assert warnings == []
+    assert (planned.setup_start, planned.start, planned.end) == (row["setup_start"], row["start"], row["end"])
+
+
+def test_the_example_replan_is_accepted():
+    parent, _ = parse_problem(json.loads((ROOT / "examples" / "small.json").read_text()))
+    successor, _ = replan(parent, naive_schedule(parent), examples("replanning")[0])
+    assert successor.jobs[1].operations[0].fixed.end == 80
+
+
+def test_every_code_is_documented():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "app" / "domain").rglob("*.py"))
+    codes = set(re.findall(r'(?:fault|refusal|_reject)\(\s*"(\w+)"', source))
+    codes.remove("bound_above_objective")  # It reports a bug in the engine, not a fault in an input.
+    assert len(codes) > 40
+    assert [code for code in codes if not any(f"`{code}`" in text for text in PAGES.values())] == []
