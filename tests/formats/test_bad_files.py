@@ -35,6 +35,7 @@ WITH_FORMULA = workbook({"operations": replaced(OPERATIONS, {90: "=45*2"})})
         (b"", "empty_file"),
         (b"\xef\xbb\xbf\r\n", "empty_file"),
         (b",,,\r\n", "missing_table"),
+        (csv_text(OPERATIONS[:1]).encode(), "no_operations"),
         (b"Dear Mei, the plan follows.", "missing_table"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "unsupported_format"),
         (CLEAN[:-100], "invalid_workbook"),

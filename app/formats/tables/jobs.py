@@ -31,7 +31,8 @@ def read_jobs(
     for row in rows:
         jobs.add_option(row, expects_listed=bool(listed))
     if not rows and not findings.errors:
-        findings.warn(Place(sheet), "no_operations", "There is no row below the header.")
+        report = findings.error if len(sheets) == 1 else findings.warn  # Alone, it is a failed export.
+        report(Place(sheet), "no_operations", "There is no row below the header.")
     for row in read_table(sheets.get(FIXED), FIXED, reading):
         jobs.add_fixed(row)
     jobs.add_metadata(read_table(sheets.get(METADATA), METADATA, reading), limits)

@@ -72,7 +72,7 @@ def _is_complete(row: Row, header: Header, required: list[list[str]], findings: 
     for names in required:
         if row.cells.keys().isdisjoint(names):
             index, heading = next(item for item in header.headings.items() if item[1].column.name in names)
-            detail = f"Each row needs {' or '.join(map(quoted, names))}. Delete a row of totals or notes."
+            detail = "A value is missing. Fill it in, or delete the row if it is a total or a note."
             findings.error(row.place._replace(column=index, header=heading.text), "missing_value", detail)
             return False
     return True

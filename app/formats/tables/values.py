@@ -40,8 +40,15 @@ class ValueReader:
         self._reading = reading
         self._numbers = NumberReader(reading.decimal_mark, values, sheet.usual_mark)
         self._dates = DateReader(reading.date_order, values)
+        self._seen: dict[tuple[Value, Kind, int | None], object] = {}
 
     def read(self, value: Value, heading: Heading) -> object:
+        key = (value, heading.column.kind, heading.unit)
+        if key not in self._seen:  # Most values recur, and exact arithmetic is slow.
+            self._seen[key] = self._read(value, heading)
+        return self._seen[key]
+
+    def _read(self, value: Value, heading: Heading) -> object:
         match kind := heading.column.kind:
             case Kind.TEXT:
                 return read_text(value)

@@ -55,6 +55,8 @@ def _write_sheet(sheet: Any, grid: Grid) -> None:
         sheet.column_dimensions[column_letters(column)].width = min(max(longest + 4, _NARROWEST), _WIDEST)
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0  # One page wide.
     sheet.auto_filter.ref = f"A1:{column_letters(len(grid.headers))}{len(grid.rows) + 1}"
     headers = [_cell(sheet, Verbatim(header)) for header in grid.headers.values()]
     for cell in headers:
