@@ -60,7 +60,7 @@ def convert(
     if output:
         check_output(output, PROBLEM_FORMATS, files)
     problem = inputs.load_problem(files, input_format, encoding, date_order, decimal_mark, start, timezone)
-    write_problem(problem, output)
+    write_problem(problem, output, files)
 
 
 def generate(

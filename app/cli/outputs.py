@@ -51,7 +51,7 @@ def as_json(document: object) -> bytes:
     return json.dumps(document, indent=2, ensure_ascii=False).encode() + b"\n"
 
 
-def write_problem(problem: "Problem", path: Path | None) -> None:
+def write_problem(problem: "Problem", path: Path | None, inputs: Sequence[Path] = ()) -> None:
     if path is None and is_terminal(sys.stdout):
         from app.cli.summaries import problem_summary
 
@@ -65,7 +65,7 @@ def write_problem(problem: "Problem", path: Path | None) -> None:
         with refusing():
             write(path, problem_workbook(problem))
     else:
-        _write_csv_files(problem, path)
+        _write_csv_files(problem, path, inputs)
 
 
 def write_schedule(problem: "Problem", schedule: "Schedule", path: Path) -> None:
@@ -82,16 +82,19 @@ def write_schedule(problem: "Problem", schedule: "Schedule", path: Path) -> None
             write(path, (schedule_csv if output_format == "csv" else schedule_workbook)(problem, schedule))
 
 
-def _write_csv_files(problem: "Problem", path: Path) -> None:
+def _write_csv_files(problem: "Problem", path: Path, inputs: Sequence[Path]) -> None:
     """The operations go to `week.csv`, and the other tables to `week.jobs.csv` and so on."""
     from app.formats.writing import problem_csv_files
 
     tables = problem_csv_files(problem)
-    write(path, tables.pop("operations"))
+    files = {path: tables.pop("operations")}
     for name, content in tables.items():
         sibling = path.with_suffix(f".{name}{path.suffix}")
+        check_output(sibling, PROBLEM_FORMATS, inputs)
         if content.count(b"\n") > 1 or sibling.exists():  # An earlier export's rows must not stay behind.
-            write(sibling, content)
+            files[sibling] = content
+    for target, content in files.items():
+        write(target, content)
 
 
 def _format_of(path: Path) -> str:

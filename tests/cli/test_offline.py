@@ -53,6 +53,13 @@ def test_a_second_csv_export_leaves_no_rows_of_the_first(ceda, folder):
     assert json.loads(ceda(["convert", *map(str, folder.glob("week*"))]).stdout) == PROBLEM
 
 
+def test_no_file_of_a_csv_export_overwrites_an_input(ceda, folder):
+    (folder / "week.jobs.csv").write_text(csv_text(OPERATIONS))
+    result = ceda("convert week.jobs.csv --output week.csv")
+    assert (result.exit_code, "would overwrite the input" in result.stderr) == (2, True)
+    assert not (folder / "week.csv").exists()
+
+
 def test_an_ambiguous_value_names_the_flag_that_settles_it(ceda, folder):
     (folder / "lots.csv").write_text(csv_text(replaced(OPERATIONS, {480: "03/04/2026"})))
     refused = ceda("convert lots.csv")

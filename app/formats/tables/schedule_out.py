@@ -15,7 +15,7 @@ _NAMES = ("job", "operation", "configuration", "units")
 _POINTS = {*_TIMES, "due", "completion"}
 _LENGTHS = {"lateness", "longest_wait", "busy", "setup", "idle", "downtime", "amount"}
 _COLUMNS = {
-    "dispatch": ("unit", "resource", "position", *_NAMES, *_TIMES, "fixed"),
+    "dispatch": ("unit", "resource", *_NAMES, *_TIMES, "fixed"),
     "lots": ("job", "weight", "due", "completion", "lateness", "late", "longest_wait", "waited_for"),
     "kpis": ("figure", "value"),
     "pools": ("resource", "kind", "units", "utilization", "busy", "setup", "idle", "downtime"),
@@ -79,8 +79,8 @@ def _dispatch_rows(problem: Problem, rows: list[dict[str, Any]]) -> Iterator[_Ro
             work[name].append(row)
     for pool in problem.resources:
         for unit in pool.all_units():
-            for position, row in enumerate(work[unit.id], 1):
-                yield row | {"unit": unit.id, "resource": pool.id, "position": position}
+            for row in work[unit.id]:
+                yield row | {"unit": unit.id, "resource": pool.id}
 
 
 def _lot_rows(problem: Problem, schedule: Schedule, axis: Axis) -> Iterator[_Row]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font, PatternFill
+from openpyxl.styles import Alignment, Font, PatternFill
 
 from app.formats.refusal import refusal
 from app.formats.tables.grid import Entry, Grid, Share, Verbatim, as_text
@@ -15,7 +15,11 @@ from app.formats.tables.sheet import column_letters
 
 _MAX_ROWS, _MAX_COLUMNS, _MAX_CHARACTERS = 1_048_576, 16_384, 32_767
 _DIGITS_KEPT = 15
-_NARROWEST, _WIDEST, _ROWS_MEASURED = 10, 110, 200
+_NARROWEST, _WIDEST, _NUMBER_WIDTH = 10, 110, 17
+_ROWS_MEASURED = 200
+_LEFT = Alignment(horizontal="left")
+# The indent keeps a header clear of its filter's button.
+_RIGHT = Alignment(horizontal="right", indent=2)
 _HEADER_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
 _HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 
@@ -47,23 +51,27 @@ def _check_fit(grid: Grid) -> None:
 
 
 def _write_sheet(sheet: Any, grid: Grid) -> None:
-    for column, (key, header) in enumerate(grid.headers.items(), 1):
-        entries = (row.get(key) for row in grid.rows[:_ROWS_MEASURED])
-        longest = max(
-            len(header), max((len(as_text(entry) or str(entry)[:19]) for entry in entries), default=0)
-        )
-        sheet.column_dimensions[column_letters(column)].width = min(max(longest + 4, _NARROWEST), _WIDEST)
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0  # One page wide.
     sheet.auto_filter.ref = f"A1:{column_letters(len(grid.headers))}{len(grid.rows) + 1}"
-    headers = [_cell(sheet, Verbatim(header)) for header in grid.headers.values()]
-    for cell in headers:
-        cell.font, cell.fill = _HEADER_FONT, _HEADER_FILL
-    sheet.append(headers)
+    sheet.append([_head_column(sheet, grid, key, column) for column, key in enumerate(grid.headers, 1)])
     for row in grid.rows:
         sheet.append([_cell(sheet, row.get(key)) for key in grid.headers])
+
+
+def _head_column(sheet: Any, grid: Grid, key: str, column: int) -> Any:
+    """Fits the column's width to its entries, and gives a header that lines up with them."""
+    entries = [entry for row in grid.rows[:_ROWS_MEASURED] if (entry := row.get(key)) is not None]
+    texts = [grid.headers[key], *(as_text(entry) or str(entry)[:_NUMBER_WIDTH] for entry in entries)]
+    width = min(max(max(map(len, texts)) + 4, _NARROWEST), _WIDEST)
+    sheet.column_dimensions[column_letters(column)].width = width
+    cell = _cell(sheet, Verbatim(grid.headers[key]))
+    cell.font, cell.fill = _HEADER_FONT, _HEADER_FILL
+    if entries and all(isinstance(entry, int | float | Share) for entry in entries):
+        cell.alignment = _RIGHT
+    return cell
 
 
 def _cell(sheet: Any, entry: Entry) -> Any:
@@ -75,6 +83,7 @@ def _cell(sheet: Any, entry: Entry) -> Any:
         cell.number_format = "@" if len(text) < 256 else "General"  # Old Excel hides longer ones.
     elif isinstance(entry, datetime):
         cell = WriteOnlyCell(sheet, entry.replace(tzinfo=None))
+        cell.alignment = _LEFT
         cell.number_format = "yyyy-mm-dd hh:mm:ss" if entry.second else "yyyy-mm-dd hh:mm"
     elif isinstance(entry, Share):
         cell = WriteOnlyCell(sheet, entry.value)
