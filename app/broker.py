@@ -19,7 +19,8 @@ logger = logging.getLogger(__name__)
 
 def make_celery(settings: Settings) -> Celery:
     """A Celery app that gives up on a dead broker, where kombu's defaults would wait for ever."""
-    celery = Celery("ceda", broker=settings.broker_url, set_as_current=False)
+    url = settings.broker_url.get_secret_value() if settings.broker_url else None
+    celery = Celery("ceda", broker=url, set_as_current=False)
     celery.conf.update(
         broker_connection_timeout=_SOCKET_TIMEOUT,
         broker_transport_options={

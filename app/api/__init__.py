@@ -1,1 +1,1 @@
-"""The HTTP interface."""
+"""The HTTP interface. It stores and reads; solving is the workers' job."""

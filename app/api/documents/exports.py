@@ -1,0 +1,31 @@
+"""Stored problems and schedules, in the other forms that callers ask for."""
+
+import json
+from collections.abc import Callable
+from functools import cache
+
+from app.api.documents.parts import stored_problem
+from app.domain.gantt import build_gantt
+from app.domain.problem import Problem
+from app.domain.schedule import Schedule
+from app.formats.generate import generate
+from app.formats.writing import problem_workbook
+
+Writer = Callable[[Problem, Schedule], bytes | str]
+
+
+def export_schedule(write: Writer, problem_json: str, schedule_json: str) -> bytes | str:
+    return write(stored_problem(problem_json), Schedule.model_validate_json(schedule_json))
+
+
+def export_problem(problem_json: str) -> bytes:
+    return problem_workbook(stored_problem(problem_json))
+
+
+def gantt_json(problem: Problem, schedule: Schedule) -> str:
+    return build_gantt(problem, schedule).model_dump_json(exclude_none=True)
+
+
+@cache
+def floor_example() -> str:
+    return json.dumps(generate("floor").to_json(), separators=(",", ":"))

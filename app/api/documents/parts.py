@@ -1,0 +1,60 @@
+"""Reading a request part by part, so that a fault in one part does not hide those in another."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from app.domain.document import Node
+from app.domain.faults import Fault, InvalidInputError, fault
+from app.domain.limits import Limits
+from app.domain.model import Model
+from app.domain.problem import Problem
+from app.domain.shape import read_shape
+from app.domain.validation import parse_problem
+from app.domain.values import describe
+from app.formats.json_text import read_json
+
+
+def read_object(body: bytes, limits: Limits) -> Node:
+    """The body's fields, less those that are null."""
+    document = read_json(body, limits)
+    if not isinstance(document, dict):
+        raise InvalidInputError([fault("wrong_type", (), f"Must be an object, not {describe(document)}.")])
+    return {name: value for name, value in document.items() if value is not None}
+
+
+def stored_problem(problem_json: str) -> Problem:
+    return Problem.model_validate(json.loads(problem_json))
+
+
+@contextmanager
+def collect(faults: list[Fault], *prefix: str) -> Iterator[None]:
+    """Add the block's faults to `faults`, as found at `prefix`, and go on."""
+    try:
+        yield
+    except InvalidInputError as error:
+        faults.extend(each.under(*prefix) for each in error.faults)
+
+
+def envelope_faults(model: type[Model], document: Node, **stand_ins: Any) -> list[Fault]:
+    """The faults outside the parts that have readers of their own; a valid value stands in for each."""
+    read_apart = {name: value for name, value in stand_ins.items() if name in document}
+    return read_shape(model, document | read_apart)[1]
+
+
+def read_subject(
+    document: Node, limits: Limits, faults: list[Fault]
+) -> tuple[Problem | str | None, list[Fault]]:
+    """The problem with its warnings, or an instance's id, or else None with the reasons added to `faults`."""
+    if "problem" in document:
+        if "instance_id" in document:
+            faults.append(fault("conflicting_fields", ("instance_id",), "Give this or `problem`, not both."))
+        with collect(faults, "problem"):
+            return parse_problem(document["problem"], limits)
+    elif "instance_id" not in document:
+        detail = 'Give `problem`, as in {"problem": {"jobs": ...}}, or the `instance_id` of a stored one.'
+        faults.append(fault("missing_field", ("problem",), detail))
+    elif isinstance(document["instance_id"], str):
+        return document["instance_id"] or None, []
+    return None, []

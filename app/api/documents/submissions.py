@@ -1,0 +1,99 @@
+"""From the body of a request to the instance or the solve that it asks for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from app.api.documents.parts import collect, envelope_faults, read_object, read_subject, stored_problem
+from app.api.documents.requests import Choices, ReplanRequest, SolveRequest
+from app.domain.document import Node, name_in, object_in
+from app.domain.faults import Fault, nearest
+from app.domain.limits import Limits
+from app.domain.options import Options
+from app.domain.problem import Problem
+from app.domain.replanning import replan
+from app.domain.schedule import Schedule
+from app.domain.validation import check_capacity, parse_options
+from app.formats.reading import InputFile, read_problem
+from app.store.models import NewInstance, NewSolve
+
+
+@dataclass
+class Submission:
+    """A solve as far as its request could be read. The checks that need I/O add their faults later."""
+
+    instance: NewInstance | str | None = None
+    request: NewSolve = field(default_factory=NewSolve)
+    warnings: Sequence[Fault] = ()
+    faults: list[Fault] = field(default_factory=list)
+
+
+def read_instance(files: Sequence[InputFile], reading: dict[str, Any], limits: Limits) -> NewInstance:
+    return NewInstance.of(*read_problem(files, limits=limits, **reading))
+
+
+def read_solve(body: bytes, limits: Limits) -> Submission:
+    document = read_object(body, limits)
+    submission = Submission(faults=envelope_faults(SolveRequest, document, problem=None, options=None))
+    subject, warnings = read_subject(document, limits, submission.faults)
+    _add_choices(submission, document, limits)
+    if isinstance(subject, Problem):
+        _add_problem(submission, subject, warnings, limits)
+        submission.warnings = [warning.under("problem") for warning in warnings]
+    else:
+        submission.instance = subject
+    return submission
+
+
+def read_replan(
+    body: bytes, problem_json: str, schedule_json: str, inherited: NewSolve, limits: Limits
+) -> Submission:
+    changes = read_object(body, limits)
+    # A misspelt name goes with the fields that it resembles, whose reader can then suggest the right one.
+    chosen = [name for name in changes if nearest(name, ReplanRequest.model_fields) in Choices.model_fields]
+    choices = _as_document(inherited) | {name: changes.pop(name) for name in chosen}
+    submission = Submission(faults=envelope_faults(Choices, choices, options=None))
+    _add_choices(submission, choices, limits)
+    with collect(submission.faults):
+        schedule = Schedule.model_validate_json(schedule_json)
+        problem, submission.warnings = replan(stored_problem(problem_json), schedule, changes, limits)
+        _add_problem(submission, problem, submission.warnings, limits)
+    return submission
+
+
+def capacity_faults(problem: Problem | str, options: Options, limits: Limits) -> list[Fault]:
+    """Whether the algorithm can hold a problem, which may be given as its stored JSON."""
+    faults: list[Fault] = []
+    with collect(faults, "options"):
+        check_capacity(stored_problem(problem) if isinstance(problem, str) else problem, options, limits)
+    return faults
+
+
+def _add_choices(submission: Submission, document: Node, limits: Limits) -> None:
+    options = Options()
+    with collect(submission.faults, "options"):
+        options = parse_options(document.get("options"), limits)
+    # The URL is kept even among faults, so that the same reply can say whether it is allowed.
+    submission.request = NewSolve(options, name_in(object_in(document, "webhook"), "url"))
+    if not submission.faults:
+        given = {name: document.get(name) for name in ("reference", "priority")}
+        choices = Choices.model_validate(given)
+        submission.request = replace(
+            submission.request, reference=choices.reference, priority=choices.priority
+        )
+
+
+def _add_problem(submission: Submission, problem: Problem, warnings: Sequence[Fault], limits: Limits) -> None:
+    submission.faults += capacity_faults(problem, submission.request.options, limits)
+    if not submission.faults:
+        submission.instance = NewInstance.of(problem, warnings)
+
+
+def _as_document(request: NewSolve) -> Node:
+    """A parent's choices are read again, since the limits may have changed."""
+    return {
+        "options": request.options.model_dump(mode="json"),
+        "webhook": {"url": request.webhook_url} if request.webhook_url else None,
+        "reference": request.reference,
+        "priority": request.priority,
+    }

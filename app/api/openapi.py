@@ -1,0 +1,95 @@
+"""What FastAPI cannot see for itself: bodies that the routes read as bytes, errors, keys and the webhook."""
+
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic import BaseModel
+from pydantic.json_schema import JsonSchemaMode, models_json_schema
+
+from app.api.access import PUBLIC_PATHS
+from app.api.bodies import MAX_FILES
+from app.api.documents.requests import ReplanRequest, SolveRequest, VerifyRequest
+from app.api.errors import ProblemDetails
+from app.api.examples import Examples
+from app.api.replies import JSON
+from app.store.models import WebhookEvent
+
+Spec = dict[str, Any]
+
+_SCHEMAS = "#/components/schemas/"
+# A model reads more than it writes (timestamps, numbers as strings), so its input has a schema of its own.
+_INPUT = "-Input"
+_FILES = {
+    "type": "object",
+    "required": ["file"],
+    "additionalProperties": False,
+    "properties": {
+        "file": {
+            "type": "array",
+            "items": {"type": "string", "format": "binary"},
+            "minItems": 1,
+            "maxItems": MAX_FILES,
+            "description": "A workbook, CSV files that go together, or one file of JSON or benchmark text.",
+        }
+    },
+}
+_WEBHOOK = {
+    "summary": "A solve has ended",
+    "description": "Signed as in Standard Webhooks, and sent until it is answered with a 2xx or 410.",
+    "tags": ["Webhooks"],
+    "security": [],
+    "parameters": [
+        {"name": f"webhook-{name}", "in": "header", "required": True, "schema": {"type": "string"}}
+        for name in ("id", "timestamp", "signature")
+    ],
+    "requestBody": {
+        "required": True,
+        "content": {JSON: {"schema": {"$ref": _SCHEMAS + WebhookEvent.__name__}}},
+    },
+    "responses": {"2XX": {"description": "Delivered."}, "410": {"description": "Send this one no more."}},
+}
+
+
+def request_body(model: type[BaseModel], examples: Examples, *, or_files: bool = False) -> Spec:
+    """A route's `openapi_extra`."""
+    listed = {title: {"summary": title, "value": value} for title, value in examples.items()}
+    content: Spec = {JSON: {"schema": {"$ref": f"{_SCHEMAS}{model.__name__}{_INPUT}"}, "examples": listed}}
+    if or_files:
+        content["multipart/form-data"] = {"schema": _FILES}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+def located(status: int) -> dict[int | str, Spec]:
+    """The entry of a reply that says where to find what it created."""
+    return {status: {"headers": {"Location": {"required": True, "schema": {"type": "string"}}}}}
+
+
+def install_spec(app: FastAPI) -> None:
+    generate = app.openapi
+
+    def completed() -> Spec:
+        return app.openapi_schema or _complete(generate())
+
+    app.openapi = completed  # type: ignore[method-assign]
+
+
+def _complete(spec: Spec) -> Spec:
+    components = spec["components"]
+    inputs = _schemas([SolveRequest, ReplanRequest, VerifyRequest], "validation", _INPUT)
+    outputs = _schemas([ProblemDetails, WebhookEvent], "serialization")
+    components["schemas"] = dict(sorted((inputs | outputs | components["schemas"]).items()))
+    components["securitySchemes"] = {
+        "apiKey": {"type": "http", "scheme": "bearer", "description": "One of CEDA_API_KEYS, if any are set."}
+    }
+    spec["security"] = [{"apiKey": []}]
+    for path in PUBLIC_PATHS & spec["paths"].keys():
+        spec["paths"][path]["get"]["security"] = []
+    spec["webhooks"] = {"solve": {"post": _WEBHOOK}}
+    return spec
+
+
+def _schemas(models: list[type[BaseModel]], mode: JsonSchemaMode, suffix: str = "") -> Spec:
+    _, found = models_json_schema(
+        [(model, mode) for model in models], ref_template=f"{_SCHEMAS}{{model}}{suffix}"
+    )
+    return {name + suffix: schema for name, schema in found["$defs"].items()}

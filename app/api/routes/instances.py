@@ -1,0 +1,116 @@
+"""Stored problems."""
+
+from typing import Annotated, Literal
+
+from fastapi import Query, Request, Response
+from pydantic import BaseModel, Field
+
+from app.api import examples
+from app.api.bodies import read_files
+from app.api.documents.exports import export_problem, floor_example
+from app.api.documents.submissions import read_instance
+from app.api.errors import BODY_ERRORS, documented
+from app.api.openapi import located, request_body
+from app.api.parameters import Cursor, IdempotencyKey, PageSize, v1_router
+from app.api.replies import documented_files, download, json_reply
+from app.api.services import AppServices
+from app.domain.problem import Problem
+from app.formats.choices import DateOrder, DecimalMark, InputFormat
+from app.formats.reading import InputFile
+from app.formats.writing import template_workbook
+from app.store.models import Instance, Page
+from app.store.rows import DEFAULT_PAGE_SIZE
+
+router = v1_router("", "Instances")
+
+_WORKBOOK_GROWTH = 20  # About how much more work a zipped byte is than a byte of JSON.
+
+
+class ReadingOptions(BaseModel):
+    """What settles a file that could be read in two ways."""
+
+    input_format: InputFormat | None = Field(None, description="Default: told from the content.")
+    encoding: str | None = Field(None, description="Of text that is not Unicode: `big5`, `gbk`, `cp932`...")
+    date_order: DateOrder | None = Field(None, description="How to read a date such as 03/04/2026.")
+    decimal_mark: DecimalMark | None = Field(None, description="How to read a number such as 1,200.")
+    start: str | None = Field(None, description="The timestamp of time 0, for tables that give none.")
+    timezone: str | None = Field(None, description="An IANA zone, for tables that give none.")
+
+
+class InstanceWithProblem(Instance):
+    """A stored problem, with every time in it a whole number."""
+
+    problem: Problem
+
+
+@router.post(
+    "/instances",
+    status_code=201,
+    responses=located(201) | documented(400, *BODY_ERRORS),
+    openapi_extra=request_body(Problem, examples.PROBLEMS, or_files=True),
+)
+async def create_instance(
+    request: Request,
+    response: Response,
+    services: AppServices,
+    key: IdempotencyKey,
+    options: Annotated[ReadingOptions, Query()],
+) -> Instance:
+    """Store a problem: JSON, a workbook, CSV files or benchmark text, told apart by their content."""
+    files, reading = await read_files(request, services), options.model_dump()
+    idempotency = await key.of([file.content for file in files], [file.name for file in files], reading)
+    instance = await services.query(services.store.instances.replay, idempotency) if idempotency else None
+    if instance is None:
+        size = sum(map(_effort, files))
+        new = await services.offload.run(read_instance, files, reading, services.limits, size=size)
+        instance = await services.query(services.store.instances.create, new, idempotency=idempotency)
+    response.headers["Location"] = f"/v1/instances/{instance.id}"
+    return instance
+
+
+@router.get("/instances")
+async def list_instances(
+    services: AppServices, cursor: Cursor = None, limit: PageSize = DEFAULT_PAGE_SIZE
+) -> Page[Instance]:
+    """Newest first."""
+    return await services.query(services.store.instances.page, cursor=cursor, limit=limit)
+
+
+@router.get(
+    "/instances/{instance_id}",
+    response_model=InstanceWithProblem,
+    responses=documented_files("xlsx") | documented(404),
+)
+async def get_instance(
+    services: AppServices, instance_id: str, format: Literal["json", "xlsx"] = "json"
+) -> Response:
+    """The instance with its problem, or the problem as a workbook that reads back unchanged."""
+    problem_json = await services.query(services.store.instances.problem_json, instance_id)
+    if format == "xlsx":
+        workbook = await services.offload.run(export_problem, problem_json, size=len(problem_json))
+        return download(workbook, f"problem-{instance_id}", format)
+    summary = (await services.query(services.store.instances.get, instance_id)).model_dump_json()
+    # The stored text is spliced in, which spares parsing up to 64 MB only to write it again.
+    return json_reply(f'{summary.removesuffix("}")},"problem":{problem_json}}}')
+
+
+@router.delete("/instances/{instance_id}", status_code=204, responses=documented(404, 409))
+async def delete_instance(services: AppServices, instance_id: str) -> None:
+    """Refused while solves use it."""
+    await services.query(services.store.instances.delete, instance_id)
+
+
+@router.get("/template.xlsx", response_class=Response, responses=documented_files("xlsx"))
+async def get_template(services: AppServices) -> Response:
+    """A workbook to fill in and upload."""
+    return download(await services.offload.run(template_workbook, size=0), "template", "xlsx")
+
+
+@router.get("/examples/floor", response_model=Problem)
+async def get_floor_example(services: AppServices) -> Response:
+    """An invented final-test floor, as `ceda generate floor` makes it."""
+    return json_reply(await services.offload.run(floor_example, size=0))
+
+
+def _effort(file: InputFile) -> int:
+    return len(file.content) * (_WORKBOOK_GROWTH if file.content.startswith(b"PK") else 1)

@@ -1,0 +1,132 @@
+"""Asking for a solve, following it, and ending it."""
+
+from typing import Annotated
+
+from anyio import CancelScope, create_task_group
+from fastapi import Query, Request, Response
+
+from app.api import examples
+from app.api.bodies import read_body
+from app.api.documents.requests import ReplanRequest, SolveRequest
+from app.api.documents.submissions import read_replan, read_solve
+from app.api.errors import BODY_ERRORS, documented
+from app.api.openapi import located, request_body
+from app.api.parameters import Cursor, IdempotencyKey, PageSize, Wait, v1_router
+from app.api.services import AppServices, Services
+from app.api.submitting import earlier_solve, enqueue, stored_documents
+from app.store.errors import UnavailableError
+from app.store.models import Page, Parent, Solve, Status
+from app.store.rows import DEFAULT_PAGE_SIZE
+
+router = v1_router("/solves", "Solves")
+
+_CANCEL_SECONDS = 2  # A worker sees a cancel well within this, so the reply is nearly always final.
+
+
+@router.post(
+    "",
+    status_code=202,
+    responses=located(202) | documented(429, *BODY_ERRORS),
+    openapi_extra=request_body(SolveRequest, examples.SOLVES),
+)
+async def create_solve(
+    request: Request, response: Response, services: AppServices, key: IdempotencyKey, wait: Wait = 0
+) -> Solve:
+    """Queue a search. Once this has answered 202, the solve will end in exactly one final state."""
+    body = await read_body(request, services)
+    idempotency = await key.of([body])
+    solve = await services.query(earlier_solve, services.store, idempotency)
+    if solve is None:
+        submission = await services.offload.run(read_solve, body, services.limits, size=len(body))
+        solve = await enqueue(services, submission, idempotency)
+    response.headers["Location"] = solve.links.self
+    return await _after_waiting(request, services, solve, wait)
+
+
+@router.get("")
+async def list_solves(
+    services: AppServices,
+    status: Status | None = None,
+    reference: Annotated[str | None, Query(description="Only solves with exactly this reference.")] = None,
+    instance_id: str | None = None,
+    cursor: Cursor = None,
+    limit: PageSize = DEFAULT_PAGE_SIZE,
+) -> Page[Solve]:
+    """Newest first."""
+    page = services.store.solves.page
+    return await services.query(
+        page, status=status, reference=reference, instance_id=instance_id, cursor=cursor, limit=limit
+    )
+
+
+@router.get("/{solve_id}", responses=documented(404))
+async def get_solve(request: Request, services: AppServices, solve_id: str, wait: Wait = 0) -> Solve:
+    """The solve as it stands now, or after `wait`."""
+    solve = await services.query(services.store.solves.get, solve_id)
+    return await _after_waiting(request, services, solve, wait)
+
+
+@router.delete("/{solve_id}", status_code=204, responses=documented(404, 409))
+async def delete_solve(services: AppServices, solve_id: str) -> None:
+    """Refused until the solve has ended. Its instance stays."""
+    await services.query(services.store.solves.delete, solve_id)
+
+
+@router.post("/{solve_id}/cancel", responses=documented(404))
+async def cancel_solve(request: Request, services: AppServices, solve_id: str) -> Solve:
+    """End the search. The best schedule so far stays readable, and a finished solve is left as it is."""
+    solve = await services.query(services.store.solves.cancel, solve_id)
+    return await _after_waiting(request, services, solve, _CANCEL_SECONDS)
+
+
+@router.post(
+    "/{solve_id}/replan",
+    status_code=202,
+    responses=located(202) | documented(404, 409, 429, *BODY_ERRORS),
+    openapi_extra=request_body(ReplanRequest, examples.REPLANS),
+)
+async def replan_solve(
+    request: Request,
+    response: Response,
+    services: AppServices,
+    key: IdempotencyKey,
+    solve_id: str,
+    wait: Wait = 0,
+) -> Solve:
+    """Queue a new solve that starts from this one's schedule and what has happened since."""
+    body = await read_body(request, services)
+    idempotency = await key.of([body])
+    solve = await services.query(earlier_solve, services.store, idempotency)
+    if solve is None:
+        problem_json, schedule_json = await services.query(stored_documents, services.store, solve_id)
+        inherited = await services.query(services.store.solves.request, solve_id)
+        size = len(body) + len(problem_json) + len(schedule_json)
+        submission = await services.offload.run(
+            read_replan, body, problem_json, schedule_json, inherited, services.limits, size=size
+        )
+        solve = await enqueue(services, submission, idempotency, Parent(solve_id, schedule_json))
+    response.headers["Location"] = solve.links.self
+    return await _after_waiting(request, services, solve, wait)
+
+
+async def _after_waiting(request: Request, services: Services, solve: Solve, seconds: float) -> Solve:
+    """The solve when it ends, or else when the time is up, the caller leaves or the service stops."""
+    if solve.finished or not seconds:
+        return solve
+    with services.shutdown.ends_wait(seconds) as waiting:
+        async with create_task_group() as tasks:
+            tasks.start_soon(_cancel_on_disconnect, request, waiting)
+            status: Status | None = solve.status
+            while status in ("queued", "running"):
+                status = await services.watcher.change(solve.id, status)
+            waiting.cancel()
+    try:
+        return await services.query(services.store.solves.get, solve.id)
+    except UnavailableError:
+        return solve  # A 503 would tell the caller that a solve which was accepted had not been.
+
+
+async def _cancel_on_disconnect(request: Request, waiting: CancelScope) -> None:
+    while (await request.receive())["type"] != "http.disconnect":
+        pass
+    waiting.cancel()
