@@ -33,6 +33,7 @@ def create_celery(settings: Settings, worker: Worker) -> Celery:
             worker.run_queued()
 
     celery.task(run_solve, name=RUN_SOLVE, shared=False)
+    celery.set_default()  # The pool's threads look tasks up in the default app.
     return celery
 
 

@@ -21,9 +21,6 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
 ) -> None:
     """Run the API and the planner's page; with no broker set, a worker too."""
-    from app.api import server
-    from worker.supervisor import Supervisor
-
     with _service_settings() as settings, ExitStack() as running:
         if not (settings.api_keys or settings.allow_unauthenticated or _is_loopback(host)):
             _fail(
@@ -32,6 +29,8 @@ def serve(
             )
         if settings.broker_url is None:
             _migrate(settings)
+        from app.api import server
+        from worker.supervisor import Supervisor
 
         def on_ready(url: str) -> None:
             if settings.broker_url is None:
