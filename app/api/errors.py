@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.routing import Match
 
+from app.api.replies import reference_to
 from app.domain.faults import Fault, InvalidInputError, Path, fault
 from app.store import errors as store
 
@@ -82,7 +83,7 @@ class ApiError(Exception):
 
 def documented(*statuses: int) -> dict[int | str, dict[str, Any]]:
     """The OpenAPI entries of these error replies."""
-    content = {MEDIA_TYPE: {"schema": {"$ref": f"#/components/schemas/{ProblemDetails.__name__}"}}}
+    content = {MEDIA_TYPE: {"schema": reference_to(ProblemDetails)}}
     retry_after = {"Retry-After": {"required": True, "schema": {"type": "integer"}}}
     return {
         status: {"description": _MEANINGS[status], "content": content}

@@ -11,12 +11,11 @@ from app.api.bodies import MAX_FILES
 from app.api.documents.requests import ReplanRequest, SolveRequest, VerifyRequest
 from app.api.errors import ProblemDetails
 from app.api.examples import Examples
-from app.api.replies import JSON
+from app.api.replies import JSON, SCHEMAS, reference_to
 from app.store.models import WebhookEvent
 
 Spec = dict[str, Any]
 
-_SCHEMAS = "#/components/schemas/"
 # A model reads more than it writes (timestamps, numbers as strings), so its input has a schema of its own.
 _INPUT = "-Input"
 _FILES = {
@@ -44,7 +43,7 @@ _WEBHOOK = {
     ],
     "requestBody": {
         "required": True,
-        "content": {JSON: {"schema": {"$ref": _SCHEMAS + WebhookEvent.__name__}}},
+        "content": {JSON: {"schema": reference_to(WebhookEvent)}},
     },
     "responses": {"2XX": {"description": "Delivered."}, "410": {"description": "Send this one no more."}},
 }
@@ -53,7 +52,7 @@ _WEBHOOK = {
 def request_body(model: type[BaseModel], examples: Examples, *, or_files: bool = False) -> Spec:
     """A route's `openapi_extra`."""
     listed = {title: {"summary": title, "value": value} for title, value in examples.items()}
-    content: Spec = {JSON: {"schema": {"$ref": f"{_SCHEMAS}{model.__name__}{_INPUT}"}, "examples": listed}}
+    content: Spec = {JSON: {"schema": reference_to(model, _INPUT), "examples": listed}}
     if or_files:
         content["multipart/form-data"] = {"schema": _FILES}
     return {"requestBody": {"required": True, "content": content}}
@@ -90,6 +89,6 @@ def _complete(spec: Spec) -> Spec:
 
 def _schemas(models: list[type[BaseModel]], mode: JsonSchemaMode, suffix: str = "") -> Spec:
     _, found = models_json_schema(
-        [(model, mode) for model in models], ref_template=f"{_SCHEMAS}{{model}}{suffix}"
+        [(model, mode) for model in models], ref_template=f"{SCHEMAS}{{model}}{suffix}"
     )
     return {name + suffix: schema for name, schema in found["$defs"].items()}

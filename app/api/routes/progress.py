@@ -10,6 +10,7 @@ from fastapi.responses import StreamingResponse
 
 from app.api.errors import documented
 from app.api.parameters import MAX_PAGE_SIZE, PageSize, v1_router
+from app.api.replies import JSON, reference_to
 from app.api.services import AppServices, Services
 from app.store import Store
 from app.store.errors import NotFoundError, UnavailableError
@@ -20,6 +21,20 @@ router = v1_router("/solves/{solve_id}", "Solves")
 _EVENT_STREAM = "text/event-stream"
 _POLL_SECONDS = 0.25
 _KEEP_ALIVE_SECONDS = 15  # Proxies close a stream that stays silent.
+_EVENT_SCHEMA = {
+    "oneOf": [
+        {
+            "type": "object",
+            "required": ["event", "data"],
+            "properties": {
+                "event": {"const": event},
+                "id": {"type": "string"},
+                "data": {"type": "string", "contentMediaType": JSON, "contentSchema": reference_to(model)},
+            },
+        }
+        for event, model in {"progress": Snapshot, "status": Solve}.items()
+    ]
+}
 
 
 @router.get("/progress", responses=documented(404))
@@ -38,7 +53,7 @@ async def list_progress(
 @router.get(
     "/events",
     response_class=StreamingResponse,
-    responses={200: {"content": {_EVENT_STREAM: {"schema": {"type": "string"}}}}} | documented(404),
+    responses={200: {"content": {_EVENT_STREAM: {"schema": _EVENT_SCHEMA}}}} | documented(404),
 )
 async def stream_events(
     services: AppServices,
