@@ -32,11 +32,16 @@ export function planFigures({ timeline, kpis, lots, pools, schedule, has }, solv
 }
 
 export function searchFigures(progress) {
-  return [objectiveFigure(progress), figure("Plans tried", number(progress.evaluations), `in ${progress.elapsed.toFixed(1)} s`)];
+  return [
+    objectiveFigure(progress),
+    figure("Lower bound", number(progress.lower_bound), "no plan can do better"),
+    progress.excess_wait > 0 && figure("Over queue times", number(progress.excess_wait), "cut ahead of the objective"),
+  ];
 }
 
-function objectiveFigure({ objective, lower_bound: bound }) {
-  const note = objective > bound ? `gap to bound ${percent(1 - bound / objective, 1)}` : "proven optimal";
+function objectiveFigure({ objective, lower_bound: bound, excess_wait: excess }) {
+  const gap = objective > bound ? 1 - bound / objective : 0;
+  const note = gap || excess ? `gap to bound ${percent(gap, 1)}` : "proven optimal";
   return figure("Objective", number(objective), note, { help: GAP_HELP });
 }
 

@@ -12,7 +12,7 @@ export function lateLots(plan, showLot) {
   const late = kpis.late_jobs.map((entry) => {
     const lot = lots.get(entry.job);
     const reason = element("span", { class: "reason" }, reasonFor(entry, lot, plan));
-    return [link(lot), timeline.point(lot.due), timeline.duration(entry.lateness), reason];
+    return [link(lot), timeline.duration(entry.lateness), reason];
   });
   const waits = schedule.violations.map(({ job, operation, amount }) => [
     link(lots.get(job)),
@@ -22,13 +22,13 @@ export function lateLots(plan, showLot) {
   return [
     waits.length > 0 && table(["Queue time broken", "Before step", "By"], waits, ["By"]),
     late.length
-      ? table(["Lot", "Due", "Late by", "Reason"], late, ["Late by"])
+      ? table(["Lot", "Late by", "Reason"], late, ["Late by"])
       : quiet(has.due ? "Every lot is on time." : "No lot has a due time."),
   ];
 }
 
 function reasonFor({ longest_wait: wait, operation, waited_for: pool }, lot, { timeline, now }) {
   if (lot.completion <= now) return "Already finished";
-  if (!wait) return lot.due <= now ? "Already overdue" : "Late although it never waits";
-  return `Waits ${timeline.duration(wait)}${pool ? ` for ${pool}` : ""} before ${operation}`;
+  if (wait) return `Waits ${timeline.duration(wait)}${pool ? ` for ${pool}` : ""} before step ${operation}`;
+  return lot.due <= now ? "Already overdue" : "Too little time, even with no waiting";
 }

@@ -10,6 +10,7 @@ import { readingOptions } from "./reading-options.js";
 export function showNewSolve(form, signal) {
   const parts = partsOf(form);
   let instance = null;
+  let source = null; // What stands for a problem that has no name.
   let latestReading = 0;
 
   async function read(name, upload, questions = () => null) {
@@ -24,7 +25,7 @@ export function showNewSolve(form, signal) {
       setChildren(parts.reading, errorNotice(outcome, wording), questions(outcome.faults ?? []));
       parts.reading.querySelector("select")?.focus();
     } else {
-      instance = outcome;
+      [instance, source] = [outcome, name];
       const { warnings } = instance;
       setChildren(parts.reading, summary(name, instance), warningsNotice(warnings, { open: true }), questions(warnings));
       parts.submit.disabled = false;
@@ -45,7 +46,7 @@ export function showNewSolve(form, signal) {
 
   async function solve() {
     const options = { time_limit: Number(parts.seconds.value), objective: OBJECTIVES[parts.objective.value] };
-    const reference = parts.reference.value.trim() || null;
+    const reference = parts.reference.value.trim() || (instance.name ? null : [...source].slice(0, 200).join(""));
     const { id } = await post("solves", { instance_id: instance.id, options, reference }, signal);
     location.hash = addressOf(id);
   }

@@ -5,8 +5,6 @@ import { element, linkButton, setChildren } from "./dom.js";
 import { count } from "./format.js";
 
 const MOST_LISTED = 200;
-// Faults in tables and text name their own place. Those in JSON have only a pointer, such as `#/jobs/3/due`.
-const JSON_PLACE = /^#(\/problem)?\/(?!.*\/\d+\/[A-Z]+$)[a-z_]+/;
 
 export function notice(tone, ...children) {
   return element("div", { class: `notice ${tone}`, role: tone === "error" && "alert" }, children);
@@ -51,12 +49,18 @@ export async function perform(button, place, action, wording) {
 function list(faults, placeOf) {
   const items = faults.slice(0, MOST_LISTED).map((fault) => {
     const place = placeOf(fault);
-    return element("li", {}, fault.detail, place && element("span", { class: "quiet" }, ` (${place})`));
+    return element("li", {}, withCode(fault.detail), place && element("span", { class: "quiet" }, ` (${place})`));
   });
   const rest = faults.length - items.length;
   return element("ul", { tabindex: 0 }, items, rest > 0 && element("li", {}, `… and ${rest} more.`));
 }
 
-function pointerOf({ pointer }) {
-  return JSON_PLACE.test(pointer) && pointer.slice(1);
+/** The service puts the names of fields and options in backticks. */
+function withCode(text) {
+  return text.split(/`([\w.]+)`/).map((piece, index) => (index % 2 ? element("code", {}, piece) : piece));
+}
+
+/** A fault in a table or a text names its own place, and an assumption has none. One in JSON has only its pointer. */
+function pointerOf({ code, pointer, detail }) {
+  return !/^(File|Sheet|Line) /.test(detail) && !code.startsWith("assumed_") && pointer.slice(1);
 }

@@ -1,12 +1,12 @@
 // The objectives that the page offers, as weights of the API's terms.
 
 export const OBJECTIVES = {
-  "Balance due dates and finish": { makespan: 1, tardiness: 1 },
-  "Finish everything soonest": { makespan: 1 },
+  "Due dates and finish": { makespan: 1, tardiness: 1 },
+  "Finish soonest": { makespan: 1 },
   "Due dates first": { makespan: 1, tardiness: 10 },
   "Fewest late lots": { tardy_jobs: 1 },
   "Shortest cycle time": { flow_time: 1 },
-  "Balance, with less setup": { makespan: 1, tardiness: 1, setup_time: 1 },
+  "Due dates, less setup": { makespan: 1, tardiness: 1, setup_time: 1 },
 };
 
 /** Such as "makespan + 10 × tardiness". */

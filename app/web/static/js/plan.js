@@ -20,14 +20,17 @@ export function buildPlan(problem, schedule, gantt) {
   return { timeline: timelineOf(gantt), schedule, kpis, lots, pools, now, from, to, has };
 }
 
-/** Such as "Tue 22 Dec 14:00, 2 h late". */
+/** Such as "Tue 22 Dec 14:00, ends 2 h late". */
 export function dueText({ due, lateness }, timeline) {
   const margin = lateness ? `${timeline.duration(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}` : "on time";
-  return `${timeline.point(due)}, ${margin}`;
+  return `${timeline.point(due)}, ends ${margin}`;
 }
 
 function buildLots(problem, { kpis, operations }) {
-  const lots = new Map(problem.jobs.map(({ id, weight = 1, quantity }) => [id, { id, weight, quantity, steps: [] }]));
+  const lots = new Map();
+  for (const { id, weight = 1, quantity, release = 0 } of problem.jobs) {
+    lots.set(id, { id, weight, quantity, ready: Math.max(release, problem.now ?? 0), steps: [] });
+  }
   for (const { job, due, completion, lateness } of kpis.jobs) {
     Object.assign(lots.get(job), { due: due ?? undefined, completion, lateness });
   }

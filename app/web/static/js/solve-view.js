@@ -60,10 +60,11 @@ export class SolveView {
     setChildren(status, statusBadge(solve));
     setChildren(
       origin,
-      solve.reference && `${solve.reference} · `,
+      solve.reference && solve.instance_name && `${solve.reference} · `,
       `Submitted ${moment(solve.created_at)}`,
       solve.parent_id && [" · Replan of ", element("a", { href: addressOf(solve.parent_id) }, "an earlier solve")],
     );
+    if (document.activeElement === stop && !isUnfinished(solve)) title.focus();
     stop.hidden = !isUnfinished(solve);
     stop.textContent = solve.status === "queued" ? "Stop" : "Stop and keep the best plan";
     this.search.show(solve);
@@ -83,19 +84,21 @@ export class SolveView {
       notices,
       solve.error && notice("error", `This solve failed. ${solve.error.detail}`),
       !solve.best && !solve.error && notice("info", "This solve was stopped before it had a plan."),
-      warningsNotice(solve.warnings),
+      warningsNotice(solve.warnings, { open: Boolean(solve.parent_id) }),
     );
   }
 
   #showPlan(plan) {
     const { root, parts, gantt } = this;
     root.classList.add("planned");
-    for (const node of [parts.gantt, parts.downloads, ...root.querySelectorAll("[data-with-plan]")]) node.hidden = false;
+    for (const node of root.querySelectorAll("[data-with-plan]")) node.hidden = false;
     setChildren(parts.figures, planFigures(plan, this.solve));
     setChildren(parts.pools, poolLoads(plan, (pool) => gantt.showPool(pool)));
     setChildren(parts.lateLots, lateLots(plan, (lot) => gantt.showLot(lot)));
+    parts.lateLots.parentElement.hidden = !plan.has.due && !plan.schedule.violations.length;
     const buttons = DOWNLOADS.map((entry) => this.#downloadButton(...entry));
     setChildren(parts.downloads, element("span", { class: "quiet" }, "Download"), buttons);
+    parts.toReplan.onclick = () => parts.replan.elements.unit.focus();
     showReplan(parts.replan, plan, (changes) => post(`${this.path}/replan`, changes, this.signal));
     gantt.show(plan);
   }

@@ -104,7 +104,7 @@ class ClockTimeline extends Timeline {
   }
 
   toInput(time) {
-    const wall = this.#wall(time);
+    const wall = Math.ceil(this.#wall(time) / MINUTE) * MINUTE; // Up, because a replan cannot go back in time.
     return isDate(wall) ? new Date(wall).toISOString().slice(0, 16) : "";
   }
 

@@ -4,7 +4,7 @@ import { ROW_HEIGHT } from "./viewport.js";
 
 const INSET = 3;
 const HEIGHT = ROW_HEIGHT - 2 * INSET;
-const FADED = 0.25;
+const FADED = 0.35;
 
 /** A bar's box, cut to the canvas: a pattern over millions of unseen pixels is slow. */
 export function boxOf(view, bar, y) {
@@ -17,7 +17,7 @@ export function drawBars(scene, row, y) {
   const { context, view, palette, lot } = scene;
   const [from, to] = [view.timeAt(view.labelWidth), view.timeAt(view.width)];
   const visible = row.bars.filter((bar) => bar.end >= from && bar.start <= to);
-  if (row.lot) drawWaiting(scene, row.lot, y + ROW_HEIGHT / 2);
+  if (row.lot) drawWaiting(scene, row.lot, y);
   // Work goes on top: a lot's next setup may run during its previous step, and fixed work during downtime.
   for (const type of ["downtime", "setup", "processing"]) {
     for (const bar of visible) {
@@ -29,10 +29,10 @@ export function drawBars(scene, row, y) {
     }
   }
   context.globalAlpha = 1;
-  if (row.lot?.due != null) drawDue(scene, row.lot, y + ROW_HEIGHT / 2);
+  if (row.lot?.due != null) drawDue(scene, row.lot, y);
 }
 
-/** Joins the chosen lot's steps, each on the topmost of its rows, and marks its due date. */
+/** Joins the chosen lot's steps, each on the topmost of its rows. */
 export function drawRoute({ context, view, palette, lot }) {
   const rowOf = new Map();
   view.layout.rows.forEach((row, index) => {
@@ -69,17 +69,16 @@ function drawWork({ context, palette, lot }, step, box, label) {
 }
 
 function drawWaiting({ context, view, palette }, lot, y) {
-  const line = (colour, from, to, thickness) =>
-    fillBox(context, colour, [view.x(from), y - thickness / 2, view.x(to) - view.x(from), thickness]);
-  line(palette["work-fixed"], lot.steps[0].start, lot.completion, 1);
-  if (lot.lateness > 0) line(palette.late, lot.due, lot.completion, 2);
+  const from = view.x(Math.min(lot.ready, lot.steps[0].start));
+  fillBox(context, palette["work-fixed"], [from, y + ROW_HEIGHT / 2 - 0.5, view.x(lot.completion) - from, 1]);
 }
 
-function drawDue({ context, view, palette }, lot, y) {
-  const x = view.x(lot.due);
-  context.strokeStyle = palette.paper;
-  fillShape(context, lot.lateness > 0 ? palette.late : palette.ink, [x - 5, y], [x, y - 6], [x + 5, y], [x, y + 6]);
-  context.stroke();
+/** A diamond, and a line from it for as long as the lot is late. Both run below the bars' labels. */
+function drawDue({ context, view, palette }, lot, top) {
+  const [x, y] = [view.x(lot.due), top + INSET + HEIGHT];
+  const late = lot.lateness > 0;
+  if (late) fillBox(context, palette.late, [x, y - 0.5, view.x(lot.completion) - x - 1, 1.5]);
+  fillShape(context, late ? palette.late : palette.ink, [x - 4.5, y], [x, y - 4.5], [x + 4.5, y], [x, y + 4.5]);
 }
 
 export function fillBox(context, style, box) {

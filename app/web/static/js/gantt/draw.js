@@ -4,6 +4,7 @@ import { boxOf, drawBars, drawRoute, fillBox } from "./bars.js";
 import { AXIS_HEIGHT, ROW_HEIGHT } from "./viewport.js";
 
 const TICK_SPACING = 72;
+const FLAG_WIDTH = 30;
 export const LABEL_PADDING = 14;
 
 /** `scene` holds the `context`, `view`, `palette` and `plan`, the chosen `lot` and the `cursor`'s row and bar. */
@@ -11,6 +12,7 @@ export function draw(scene) {
   const { context, view, palette, plan, lot, cursor } = scene;
   const { rows } = view.layout;
   const ticks = plan.timeline.ticks(view.timeAt(view.labelWidth), view.timeAt(view.width), TICK_SPACING / view.scale);
+  const moments = momentsOf(scene);
   const first = Math.max(0, view.rowAt(AXIS_HEIGHT));
   const visible = rows.slice(first, view.rowAt(view.height) + 1).map((row, index) => [row, view.y(first + index)]);
 
@@ -21,20 +23,22 @@ export function draw(scene) {
   for (const [row, y] of visible) drawBars(scene, row, y);
   context.strokeStyle = palette.ink;
   if (cursor) context.strokeRect(...boxOf(view, cursor.bar, view.y(cursor.row)));
+  if (lot) drawRoute(scene);
+  for (const { x, colour } of moments) {
+    for (let y = AXIS_HEIGHT; y < view.height; y += 7) fillBox(context, colour, [x, y, 1, 4]);
+  }
   fillBox(context, palette.paper, [0, 0, view.labelWidth, view.height]);
   fillBox(context, palette.line, [view.labelWidth - 1, 0, 1, view.height]);
   for (const [row, y] of visible) (row.heading ? drawHeading : drawLabel)(scene, row, y);
-  fillBox(context, palette.paper, [0, 0, view.width, AXIS_HEIGHT]);
-  drawAxis(scene, ticks);
+  drawAxis(scene, ticks, moments);
+}
 
-  context.save();
-  context.beginPath();
-  context.rect(view.labelWidth, AXIS_HEIGHT, view.width, view.height);
-  context.clip();
-  if (lot) drawRoute(scene);
-  if (plan.now > plan.from) drawMoment(scene, plan.now, "now", palette.ink);
-  if (lot?.due != null) drawMoment(scene, lot.due, "due", lot.lateness > 0 ? palette.late : palette.ink);
-  context.restore();
+/** Now, and the chosen lot's due time, where they are in view. */
+function momentsOf({ view, palette, plan, lot }) {
+  return [
+    plan.now > plan.from && { name: "now", x: Math.round(view.x(plan.now)), colour: palette.ink },
+    lot && { name: "due", x: Math.round(view.x(lot.due)), colour: lot.lateness > 0 ? palette.late : palette.ink },
+  ].filter((moment) => moment && moment.x >= view.labelWidth && moment.x <= view.width);
 }
 
 function drawHeading({ context, view, palette }, row, y) {
@@ -56,29 +60,27 @@ function drawLabel({ context, view, palette, lot }, row, y) {
   context.fillText(label, LABEL_PADDING, y + ROW_HEIGHT / 2);
 }
 
-function drawAxis({ context, view, palette }, ticks) {
+function drawAxis({ context, view, palette }, ticks, moments) {
+  fillBox(context, palette.paper, [0, 0, view.width, AXIS_HEIGHT]);
   fillBox(context, palette.line, [0, AXIS_HEIGHT - 1, view.width, 1]);
   ticks.forEach(({ time, label, day }, index) => {
     const x = Math.round(view.x(time));
-    const write = (text, y, font, colour) => {
+    const write = (text, y, font, colour, obstacles) => {
       fillBox(context, palette.line, [x, y - 8, 1, 17]);
       context.font = font;
       context.fillStyle = colour;
-      if (x + 4 + context.measureText(text).width <= view.width) context.fillText(text, x + 4, y);
+      const right = x + 4 + context.measureText(text).width;
+      const covered = obstacles.some((flag) => x < flag.x + FLAG_WIDTH / 2 && flag.x - FLAG_WIDTH / 2 < right);
+      if (right <= view.width && !covered) context.fillText(text, x + 4, y);
     };
-    if (day !== ticks[index - 1]?.day) write(day, 12, palette.boldFont, palette.ink);
-    write(label, 29, palette.font, palette.quiet);
+    if (day !== ticks[index - 1]?.day) write(day, 12, palette.boldFont, palette.ink, []);
+    write(label, 29, palette.font, palette.quiet, moments);
   });
-}
-
-function drawMoment({ context, view, palette }, time, name, colour) {
-  const x = Math.round(view.x(time));
-  for (let y = AXIS_HEIGHT; y < view.height; y += 7) fillBox(context, colour, [x, y, 1, 4]);
-  const width = context.measureText(name).width + 8;
-  const left = x + width > view.width && x <= view.width ? x + 1 - width : x;
-  fillBox(context, colour, [left, AXIS_HEIGHT, width, 15]);
-  context.fillStyle = palette.paper;
-  context.fillText(name, left + 4, AXIS_HEIGHT + 8);
+  for (const { name, x, colour } of moments) {
+    fillBox(context, colour, [x - FLAG_WIDTH / 2, 22, FLAG_WIDTH, AXIS_HEIGHT - 22]);
+    context.fillStyle = palette.paper;
+    context.fillText(name, x - context.measureText(name).width / 2, 30);
+  }
 }
 
 /** Cuts the middle, because ids tend to differ at their ends. */

@@ -21,7 +21,7 @@ export function routeTable(lot, timeline) {
     timeline.range(step.start, step.end),
     step.units.join(", "),
     step.configuration,
-    length(index ? step.start - lot.steps[index - 1].end : 0),
+    length(step.start - (lot.steps[index - 1]?.end ?? lot.ready)),
     length(step.start - step.setup_start),
     length(step.end - step.start),
   ]);
