@@ -84,6 +84,27 @@ def test_a_problem_with_nothing_in_it_is_shown(page, service):
     expect(figure(page, "Makespan")).to_contain_text("0 min")
 
 
+def test_a_queued_solve_is_followed_through_a_lost_connection_and_can_be_stopped(page, service):
+    page.refusals.append("ERR_FAILED")
+    ahead = service.submit(generate("ls").to_json(), options={"time_limit": 300})
+    page.route("**/events", lambda request: request.abort())
+    page.goto(f"/#/solves/{service.submit(one_tester())}")
+    expect(page.get_by_text("Waiting for a free worker")).to_be_visible()
+    expect(page.get_by_text("The connection was lost")).to_be_visible()
+    page.unroute("**/events")
+    button(page, "Stop").click()
+    expect(page.get_by_text("stopped before it had a plan")).to_be_visible()
+    service.http.post(f"/v1/solves/{ahead}/cancel").raise_for_status()
+
+
+def test_a_failed_solve_says_why(page, service):
+    solve = service.wait(service.submit(one_tester()))
+    failure = {"status": "failed", "best": None, "error": {"code": "out_of_memory", "detail": "No memory."}}
+    page.route(f"**/v1/solves/{solve['id']}", lambda request: request.fulfill(json=solve | failure))
+    page.goto(f"/#/solves/{solve['id']}")
+    expect(page.get_by_role("alert")).to_have_text("This solve failed. No memory.")
+
+
 def test_a_large_plan_draws_only_what_is_in_view_and_fits_a_phone(page, service):
     problem = generate("ls", scale=10)
     assert sum(len(job.operations) for job in problem.jobs) >= 1900

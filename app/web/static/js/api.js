@@ -20,7 +20,9 @@ export class ApiError extends Error {
 export async function request(path, { headers, ...init } = {}) {
   const key = currentKey();
   const authorization = key === null ? {} : { Authorization: `Bearer ${key}` };
-  const response = await fetch(`v1/${path}`, { ...init, headers: { ...headers, ...authorization } }).catch(lost);
+  const response = await fetch(`v1/${path}`, { ...init, headers: { ...headers, ...authorization } }).catch(
+    lost,
+  );
   if (response.ok) return response;
   if (response.status === 401) {
     if (currentKey() !== key || (await askForKey())) return request(path, { headers, ...init });
@@ -36,7 +38,9 @@ export async function get(path, signal) {
 /** `body` is a form, or anything else to be sent as JSON. */
 export async function post(path, body, signal) {
   const content =
-    body instanceof FormData ? { body } : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+    body instanceof FormData
+      ? { body }
+      : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
   return (await request(path, { method: "POST", signal, ...content })).json();
 }
 

@@ -18,8 +18,10 @@ export function drawConvergence(root, points, bound, seconds) {
   const [right, bottom] = [width - MARGIN.right, height - MARGIN.bottom];
   const x = (elapsed) => left + ((right - left) * elapsed) / end;
   const y = (value) => bottom - ((bottom - MARGIN.top) * (value - low)) / (high - low);
-  const rule = (kind, value) => svgElement("line", { class: kind, x1: left, x2: right, y1: y(value), y2: y(value) });
-  const label = (text, anchor, attributes) => svgElement("text", { "text-anchor": anchor, ...attributes }, text);
+  const rule = (kind, value) =>
+    svgElement("line", { class: kind, x1: left, x2: right, y1: y(value), y2: y(value) });
+  const label = (text, anchor, attributes) =>
+    svgElement("text", { "text-anchor": anchor, ...attributes }, text);
 
   const steps = points.map((point) => `H${x(point.elapsed)}V${y(point.objective)}`).join("");
   const best = `best ${number(last.objective)}`;
@@ -29,7 +31,10 @@ export function drawConvergence(root, points, bound, seconds) {
   const picture = svgElement(
     "svg",
     { role: "img", "aria-label": `Convergence: ${best}, ${floor}` },
-    levels.map((level) => [rule("grid", level), label(number(level), "end", { x: left - 6, y: y(level) + 4 })]),
+    levels.map((level) => [
+      rule("grid", level),
+      label(number(level), "end", { x: left - 6, y: y(level) + 4 }),
+    ]),
     times.map((time) => label(`${number(time)} s`, "middle", { x: x(time), y: height - 4 })),
     rule("bound", bound),
     label(floor, "end", { x: right, y: y(bound) + 14 }),

@@ -16,7 +16,9 @@ export function setChildren(node, ...children) {
 
 /** The descendants that have a `data-part`, by that name. */
 export function partsOf(root) {
-  return Object.fromEntries([...root.querySelectorAll("[data-part]")].map((node) => [node.dataset.part, node]));
+  return Object.fromEntries(
+    [...root.querySelectorAll("[data-part]")].map((node) => [node.dataset.part, node]),
+  );
 }
 
 /** A table of `rows` of cells. A column whose title is listed in `numeric` is set flush right. */
@@ -28,7 +30,11 @@ export function table(titles, rows, numeric = []) {
     "table",
     {},
     element("thead", {}, element("tr", {}, header)),
-    element("tbody", {}, rows.map((row) => element("tr", {}, cells(row)))),
+    element(
+      "tbody",
+      {},
+      rows.map((row) => element("tr", {}, cells(row))),
+    ),
   );
 }
 

@@ -3,7 +3,8 @@
 import { element } from "./dom.js";
 import { count, number, percent } from "./format.js";
 
-const GAP_HELP = "No plan can beat the lower bound, so at most this share of the objective can still be gained.";
+const GAP_HELP =
+  "No plan can beat the lower bound, so at most this share of the objective can still be gained.";
 
 export function planFigures({ timeline, kpis, lots, pools, schedule, has }, solve) {
   const { makespan, late_jobs: late } = kpis;
@@ -23,7 +24,9 @@ export function planFigures({ timeline, kpis, lots, pools, schedule, has }, solv
         { alarming: late.length > 0 },
       ),
     overWaits > 0 &&
-      figure("Queue times broken", number(overWaits), `by ${timeline.duration(kpis.excess_wait)}`, { alarming: true }),
+      figure("Queue times broken", number(overWaits), `by ${timeline.duration(kpis.excess_wait)}`, {
+        alarming: true,
+      }),
     figure("Setup time", timeline.duration(kpis.setup_time), count(setups, "setup")),
     bottleneck && figure("Bottleneck", bottleneck.id, `${percent(bottleneck.utilization)} used`),
     solve.moved != null && figure("Moved", number(solve.moved), "operations, by this replan"),
@@ -35,7 +38,8 @@ export function searchFigures(progress) {
   return [
     objectiveFigure(progress),
     figure("Lower bound", number(progress.lower_bound), "no plan can do better"),
-    progress.excess_wait > 0 && figure("Over queue times", number(progress.excess_wait), "cut ahead of the objective"),
+    progress.excess_wait > 0 &&
+      figure("Over queue times", number(progress.excess_wait), "cut ahead of the objective"),
   ];
 }
 

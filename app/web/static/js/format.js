@@ -3,7 +3,13 @@
 import { badge } from "./dom.js";
 
 const NUMBER = new Intl.NumberFormat("en", { maximumFractionDigits: 2 });
-const STATUS = { queued: "Queued", running: "Solving", succeeded: "Solved", failed: "Failed", canceled: "Stopped" };
+const STATUS = {
+  queued: "Queued",
+  running: "Solving",
+  succeeded: "Solved",
+  failed: "Failed",
+  canceled: "Stopped",
+};
 
 export const number = (value) => NUMBER.format(value);
 export const percent = (share, digits = 0) => `${(100 * share).toFixed(digits)}%`;

@@ -27,7 +27,12 @@ export function showNewSolve(form, signal) {
     } else {
       [instance, source] = [outcome, name];
       const { warnings } = instance;
-      setChildren(parts.reading, summary(name, instance), warningsNotice(warnings, { open: true }), questions(warnings));
+      setChildren(
+        parts.reading,
+        summary(name, instance),
+        warningsNotice(warnings, { open: true }),
+        questions(warnings),
+      );
       parts.submit.disabled = false;
       parts.seconds.focus();
     }
@@ -46,12 +51,16 @@ export function showNewSolve(form, signal) {
 
   async function solve() {
     const options = { time_limit: Number(parts.seconds.value), objective: OBJECTIVES[parts.objective.value] };
-    const reference = parts.reference.value.trim() || (instance.name ? null : [...source].slice(0, 200).join(""));
+    const reference =
+      parts.reference.value.trim() || (instance.name ? null : [...source].slice(0, 200).join(""));
     const { id } = await post("solves", { instance_id: instance.id, options, reference }, signal);
     location.hash = addressOf(id);
   }
 
-  setChildren(parts.objective, Object.keys(OBJECTIVES).map((name) => new Option(name)));
+  setChildren(
+    parts.objective,
+    Object.keys(OBJECTIVES).map((name) => new Option(name)),
+  );
   acceptDrops(parts.dropZone, readFiles, signal);
   parts.choose.onclick = () => parts.files.click();
   parts.files.onchange = () => {
@@ -60,7 +69,8 @@ export function showNewSolve(form, signal) {
   };
   parts.example.onclick = () =>
     read("The example", async () => post("instances", await get("examples/floor", signal), signal));
-  parts.template.onclick = () => perform(parts.template, parts.refusal, () => download("template.xlsx", "template.xlsx"));
+  parts.template.onclick = () =>
+    perform(parts.template, parts.refusal, () => download("template.xlsx", "template.xlsx"));
   form.onsubmit = (event) => {
     event.preventDefault();
     perform(parts.submit, parts.refusal, solve);
@@ -68,21 +78,31 @@ export function showNewSolve(form, signal) {
 }
 
 function summary(name, { job_count: jobs, operation_count: operations }) {
-  return notice("info", element("strong", {}, name), ` has ${count(jobs, "lot")} and ${count(operations, "operation")}.`);
+  return notice(
+    "info",
+    element("strong", {}, name),
+    ` has ${count(jobs, "lot")} and ${count(operations, "operation")}.`,
+  );
 }
 
 /** Uploading a folder, or a file saved since it was chosen, fails just as if the service were down. */
 async function checkReadable(files) {
   for (const file of files) {
-    await file.slice(0, 1).arrayBuffer().catch(() => {
-      throw new ApiError(400, { detail: `${file.name} is a folder, or has changed since it was chosen. Choose the file again.` });
-    });
+    await file
+      .slice(0, 1)
+      .arrayBuffer()
+      .catch(() => {
+        throw new ApiError(400, {
+          detail: `${file.name} is a folder, or has changed since it was chosen. Choose the file again.`,
+        });
+      });
   }
 }
 
 /** Takes files dropped anywhere on the page, and lights up `zone` meanwhile. */
 function acceptDrops(zone, take, signal) {
   addEventListener("dragover", () => zone.classList.add("ready"), { signal });
-  for (const type of ["dragleave", "drop"]) addEventListener(type, () => zone.classList.remove("ready"), { signal });
+  for (const type of ["dragleave", "drop"])
+    addEventListener(type, () => zone.classList.remove("ready"), { signal });
   addEventListener("drop", (event) => take([...event.dataTransfer.files]), { signal });
 }

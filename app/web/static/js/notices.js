@@ -21,7 +21,11 @@ export function errorNotice(error, { title, retry, placeOf = pointerOf } = {}) {
   const faults = error.faults ?? [];
   if (faults.length) {
     const heading = title ?? "The service refused this";
-    return notice("error", element("strong", {}, `${heading}: ${count(faults.length, "fault")}`), list(faults, placeOf));
+    return notice(
+      "error",
+      element("strong", {}, `${heading}: ${count(faults.length, "fault")}`),
+      list(faults, placeOf),
+    );
   }
   return notice("error", error.message, retry && error.status !== 404 && linkButton("Try again", retry));
 }
@@ -29,7 +33,12 @@ export function errorNotice(error, { title, retry, placeOf = pointerOf } = {}) {
 export function warningsNotice(warnings, { open = false } = {}) {
   if (!warnings.length) return null;
   const summary = element("summary", {}, count(warnings.length, "warning"));
-  return element("details", { class: "notice warning", open: open && "" }, summary, list(warnings, pointerOf));
+  return element(
+    "details",
+    { class: "notice warning", open: open && "" },
+    summary,
+    list(warnings, pointerOf),
+  );
 }
 
 /** Runs what a button stands for, once at a time. A failure is shown in `place`. */
@@ -49,7 +58,12 @@ export async function perform(button, place, action, wording) {
 function list(faults, placeOf) {
   const items = faults.slice(0, MOST_LISTED).map((fault) => {
     const place = placeOf(fault);
-    return element("li", {}, withCode(fault.detail), place && element("span", { class: "quiet" }, ` (${place})`));
+    return element(
+      "li",
+      {},
+      withCode(fault.detail),
+      place && element("span", { class: "quiet" }, ` (${place})`),
+    );
   });
   const rest = faults.length - items.length;
   return element("ul", { tabindex: 0 }, items, rest > 0 && element("li", {}, `… and ${rest} more.`));

@@ -22,7 +22,9 @@ export function buildPlan(problem, schedule, gantt) {
 
 /** Such as "Tue 22 Dec 14:00, ends 2 h late". */
 export function dueText({ due, lateness }, timeline) {
-  const margin = lateness ? `${timeline.duration(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}` : "on time";
+  const margin = lateness
+    ? `${timeline.duration(Math.abs(lateness))} ${lateness > 0 ? "late" : "early"}`
+    : "on time";
   return `${timeline.point(due)}, ends ${margin}`;
 }
 

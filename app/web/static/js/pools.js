@@ -10,9 +10,17 @@ export function poolLoads({ pools }, showPool) {
     .map((pool) => {
       const usable = pool.busy + pool.setup + pool.idle || 1;
       return [
-        [linkButton(pool.id, () => showPool(pool)), pool.isBottleneck && [" ", badge("bottleneck", "running")]],
+        [
+          linkButton(pool.id, () => showPool(pool)),
+          pool.isBottleneck && [" ", badge("bottleneck", "running")],
+        ],
         pool.units.length,
-        element("div", { class: "load" }, share("busy", pool.busy / usable), share("setup", pool.setup / usable)),
+        element(
+          "div",
+          { class: "load" },
+          share("busy", pool.busy / usable),
+          share("setup", pool.setup / usable),
+        ),
         percent(pool.utilization),
         percent(pool.setup / usable),
       ];

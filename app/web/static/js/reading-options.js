@@ -54,11 +54,18 @@ export function readingOptions(faults, answers, readAgain) {
     const given = controls.filter(({ value }) => value).map(({ name, value }) => [name, value]);
     readAgain(Object.fromEntries(given));
   };
-  return [element("div", { class: "fields" }, fields), element("button", { type: "button", onclick }, "Read again")];
+  return [
+    element("div", { class: "fields" }, fields),
+    element("button", { type: "button", onclick }, "Read again"),
+  ];
 }
 
 function control({ name, choices, type }, answer = "") {
   if (!choices) return element("input", { name, type, value: answer });
   const options = Object.entries({ "": "Choose…", ...choices });
-  return element("select", { name }, options.map(([value, text]) => new Option(text, value, false, value === answer)));
+  return element(
+    "select",
+    { name },
+    options.map(([value, text]) => new Option(text, value, false, value === answer)),
+  );
 }

@@ -28,7 +28,11 @@ export function showReplan(form, plan, submit) {
   const present = timeline.present();
   const from = present !== null && plan.now <= present && present <= plan.to ? present : plan.now;
   const length = timeline.hasClock ? (SUGGESTED_HOURS * 36e5) / timeline.unitMs : (plan.to - from) / 10;
-  for (const [field, time] of [[now, from], [start, from], [end, from + Math.max(1, Math.round(length))]]) {
+  for (const [field, time] of [
+    [now, from],
+    [start, from],
+    [end, from + Math.max(1, Math.round(length))],
+  ]) {
     field.type = timeline.hasClock ? "datetime-local" : "number";
     field.value = timeline.toInput(time);
   }
@@ -36,7 +40,12 @@ export function showReplan(form, plan, submit) {
 
   async function replan() {
     const time = (field) => timeline.fromInput(field.value);
-    const downtime = { ...targets[unit.value], start: time(start), end: time(end), reason: reason.value.trim() || null };
+    const downtime = {
+      ...targets[unit.value],
+      start: time(start),
+      end: time(end),
+      reason: reason.value.trim() || null,
+    };
     location.hash = addressOf((await submit({ now: time(now), add_downtime: [downtime] })).id);
   }
 

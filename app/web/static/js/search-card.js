@@ -40,11 +40,18 @@ export class SearchCard {
     const { curve, searchFacts, timeUsed } = this.parts;
     const last = points.at(-1);
     const limit = (isUnfinished(solve) && solve.options.time_limit) || 0;
-    const work = last && `${count(last.evaluations, "plan")} tried in ${number(Math.round(10 * last.elapsed) / 10)} s`;
-    searchFacts.textContent = [`Objective: ${formulaOf(solve.options.objective)}`, work].filter(Boolean).join(" · ");
+    const work =
+      last && `${count(last.evaluations, "plan")} tried in ${number(Math.round(10 * last.elapsed) / 10)} s`;
+    searchFacts.textContent = [`Objective: ${formulaOf(solve.options.objective)}`, work]
+      .filter(Boolean)
+      .join(" · ");
     timeUsed.hidden = !limit || !last;
     if (!timeUsed.hidden) timeUsed.value = last.elapsed / limit;
     if (last) drawConvergence(curve, points, last.lower_bound, limit);
-    else setChildren(curve, quiet(solve.status === "queued" ? "Waiting for a free worker…" : "Finding a first plan…"));
+    else
+      setChildren(
+        curve,
+        quiet(solve.status === "queued" ? "Waiting for a free worker…" : "Finding a first plan…"),
+      );
   }
 }

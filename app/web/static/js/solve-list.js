@@ -33,7 +33,10 @@ export function showSolveList(root, signal) {
     if (JSON.stringify(solves) === shown) return;
     shown = JSON.stringify(solves);
     const focused = list.contains(document.activeElement) && document.activeElement.href;
-    setChildren(list, solves.length ? solveTable(solves) : quiet("No solves yet. Drop a file, or try the example."));
+    setChildren(
+      list,
+      solves.length ? solveTable(solves) : quiet("No solves yet. Drop a file, or try the example."),
+    );
     [...list.querySelectorAll("a")].find((link) => link.href === focused)?.focus({ preventScroll: true });
   }
 
@@ -59,11 +62,17 @@ async function fetchPages(pages, signal) {
 
 function solveTable(solves) {
   const rows = solves.map((solve) => {
-    const notes = [solve.parent_id && "replan", solve.reference !== titleOf(solve) && solve.reference].filter(Boolean);
+    const notes = [solve.parent_id && "replan", solve.reference !== titleOf(solve) && solve.reference].filter(
+      Boolean,
+    );
     return [
       [
         element("a", { href: addressOf(solve.id) }, titleOf(solve)),
-        element("span", { class: "quiet" }, notes.map((note) => ` · ${note}`)),
+        element(
+          "span",
+          { class: "quiet" },
+          notes.map((note) => ` · ${note}`),
+        ),
       ],
       statusBadge(solve),
       solve.best ? number(solve.best.objective) : "–",
@@ -71,5 +80,9 @@ function solveTable(solves) {
       moment(solve.created_at),
     ];
   });
-  return table(["Problem", "Status", "Objective", "Gap", "Submitted"], rows, ["Objective", "Gap", "Submitted"]);
+  return table(["Problem", "Status", "Objective", "Gap", "Submitted"], rows, [
+    "Objective",
+    "Gap",
+    "Submitted",
+  ]);
 }

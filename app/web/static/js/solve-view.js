@@ -26,7 +26,8 @@ export class SolveView {
     Object.assign(this, { root, parts, solveId, signal, path: `solves/${solveId}` });
     this.search = new SearchCard(parts, signal);
     this.gantt = new GanttPanel(parts.gantt, signal);
-    parts.stop.onclick = () => perform(parts.stop, parts.notices, () => post(`${this.path}/cancel`, undefined, signal));
+    parts.stop.onclick = () =>
+      perform(parts.stop, parts.notices, () => post(`${this.path}/cancel`, undefined, signal));
   }
 
   async follow() {
@@ -43,7 +44,8 @@ export class SolveView {
     const { notices, figures } = this.parts;
     for await (const { type, data } of solveEvents(this.solveId, this.signal)) {
       if (type === "connected") setChildren(notices);
-      if (type === "interrupted") setChildren(notices, notice("warning", "The connection was lost. Trying again…"));
+      if (type === "interrupted")
+        setChildren(notices, notice("warning", "The connection was lost. Trying again…"));
       if (type === "status") this.#showSolve(data);
       if (type === "progress") {
         this.search.add(data);
@@ -62,7 +64,10 @@ export class SolveView {
       origin,
       solve.reference && solve.instance_name && `${solve.reference} · `,
       `Submitted ${moment(solve.created_at)}`,
-      solve.parent_id && [" · Replan of ", element("a", { href: addressOf(solve.parent_id) }, "an earlier solve")],
+      solve.parent_id && [
+        " · Replan of ",
+        element("a", { href: addressOf(solve.parent_id) }, "an earlier solve"),
+      ],
     );
     if (document.activeElement === stop && !isUnfinished(solve)) title.focus();
     stop.hidden = !isUnfinished(solve);
@@ -75,7 +80,12 @@ export class SolveView {
     const { notices } = this.parts;
     if (solve.best) {
       setChildren(notices, busyNotice("Loading the plan…"));
-      const paths = [`instances/${solve.instance_id}`, `${path}/schedule`, `${path}/gantt`, `${path}/progress`];
+      const paths = [
+        `instances/${solve.instance_id}`,
+        `${path}/schedule`,
+        `${path}/gantt`,
+        `${path}/progress`,
+      ];
       const [instance, schedule, gantt, progress] = await Promise.all(paths.map((each) => get(each, signal)));
       this.#showPlan(buildPlan(instance.problem, schedule, gantt));
       this.search.show(solve, progress.items);
@@ -93,8 +103,14 @@ export class SolveView {
     root.classList.add("planned");
     for (const node of root.querySelectorAll("[data-with-plan]")) node.hidden = false;
     setChildren(parts.figures, planFigures(plan, this.solve));
-    setChildren(parts.pools, poolLoads(plan, (pool) => gantt.showPool(pool)));
-    setChildren(parts.lateLots, lateLots(plan, (lot) => gantt.showLot(lot)));
+    setChildren(
+      parts.pools,
+      poolLoads(plan, (pool) => gantt.showPool(pool)),
+    );
+    setChildren(
+      parts.lateLots,
+      lateLots(plan, (lot) => gantt.showLot(lot)),
+    );
     parts.lateLots.parentElement.hidden = !plan.has.due && !plan.schedule.violations.length;
     const buttons = DOWNLOADS.map((entry) => this.#downloadButton(...entry));
     setChildren(parts.downloads, element("span", { class: "quiet" }, "Download"), buttons);

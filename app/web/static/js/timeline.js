@@ -10,7 +10,12 @@ const CLOCK_STEPS = [
   ...SIXTIETHS.map((minutes) => minutes * MINUTE),
   ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR),
 ];
-const DATE = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" });
+const DATE = new Intl.DateTimeFormat("en-GB", {
+  timeZone: "UTC",
+  weekday: "short",
+  day: "numeric",
+  month: "short",
+});
 
 export function timelineOf(problem) {
   return problem.start ? new ClockTimeline(problem) : new Timeline(problem);
@@ -37,7 +42,10 @@ class Timeline {
 
   /** Round times at least `spacing` apart, each with a `label` and perhaps the `day` it falls on. */
   ticks(from, to, spacing) {
-    return multiples(roundStep(Math.max(1, spacing)), from, to).map((time) => ({ time, label: number(time) }));
+    return multiples(roundStep(Math.max(1, spacing)), from, to).map((time) => ({
+      time,
+      label: number(time),
+    }));
   }
 
   /** The value of a form field that shows `time`. */
@@ -78,7 +86,11 @@ class ClockTimeline extends Timeline {
 
   duration(length) {
     const ms = length * this.unitMs;
-    const amounts = { h: Math.floor(ms / HOUR), min: Math.floor((ms % HOUR) / MINUTE), s: (ms % MINUTE) / SECOND };
+    const amounts = {
+      h: Math.floor(ms / HOUR),
+      min: Math.floor((ms % HOUR) / MINUTE),
+      s: (ms % MINUTE) / SECOND,
+    };
     const parts = Object.entries(amounts).filter(([, amount]) => amount > 0);
     return parts.map(([name, amount]) => `${number(amount)} ${name}`).join(" ") || super.duration(0);
   }
@@ -87,10 +99,13 @@ class ClockTimeline extends Timeline {
     const [first, last] = [this.#wall(from), this.#wall(to)];
     if (!isDate(first) || !isDate(last)) return super.ticks(from, to, spacing);
     const least = Math.max(1, spacing) * this.unitMs;
-    const step = CLOCK_STEPS.find((candidate) => candidate >= least) ?? roundStep(Math.max(1, least / DAY)) * DAY;
+    const step =
+      CLOCK_STEPS.find((candidate) => candidate >= least) ?? roundStep(Math.max(1, least / DAY)) * DAY;
     // Stepping once for each offset in view gives no tick to a skipped hour, and two to a repeated one.
     const [start, end] = [this.#instant(from), this.#instant(to)];
-    const offsets = new Set([0, 0.25, 0.5, 0.75, 1].map((share) => this.offsetAt(start + share * (end - start))));
+    const offsets = new Set(
+      [0, 0.25, 0.5, 0.75, 1].map((share) => this.offsetAt(start + share * (end - start))),
+    );
     const ticks = [...offsets].flatMap((offset) =>
       multiples(step, start + offset, end + offset)
         .filter((wall) => this.offsetAt(wall - offset) === offset)

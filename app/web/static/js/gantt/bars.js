@@ -78,7 +78,14 @@ function drawDue({ context, view, palette }, lot, top) {
   const [x, y] = [view.x(lot.due), top + INSET + HEIGHT];
   const late = lot.lateness > 0;
   if (late) fillBox(context, palette.late, [x, y - 0.5, view.x(lot.completion) - x - 1, 1.5]);
-  fillShape(context, late ? palette.late : palette.ink, [x - 4.5, y], [x, y - 4.5], [x + 4.5, y], [x, y + 4.5]);
+  fillShape(
+    context,
+    late ? palette.late : palette.ink,
+    [x - 4.5, y],
+    [x, y - 4.5],
+    [x + 4.5, y],
+    [x, y + 4.5],
+  );
 }
 
 export function fillBox(context, style, box) {

@@ -97,7 +97,8 @@ export class Chart {
     const { canvas } = this.context;
     const { width, height } = this.view;
     const [across, down] = [width, height].map((length) => Math.round(length * devicePixelRatio));
-    if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+    if (canvas.width !== across || canvas.height !== down)
+      Object.assign(canvas, { width: across, height: down });
     Object.assign(canvas.style, { width: `${width}px`, height: `${height}px` });
     this.context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   }

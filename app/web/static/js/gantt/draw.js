@@ -11,10 +11,16 @@ export const LABEL_PADDING = 14;
 export function draw(scene) {
   const { context, view, palette, plan, lot, cursor } = scene;
   const { rows } = view.layout;
-  const ticks = plan.timeline.ticks(view.timeAt(view.labelWidth), view.timeAt(view.width), TICK_SPACING / view.scale);
+  const ticks = plan.timeline.ticks(
+    view.timeAt(view.labelWidth),
+    view.timeAt(view.width),
+    TICK_SPACING / view.scale,
+  );
   const moments = momentsOf(scene);
   const first = Math.max(0, view.rowAt(AXIS_HEIGHT));
-  const visible = rows.slice(first, view.rowAt(view.height) + 1).map((row, index) => [row, view.y(first + index)]);
+  const visible = rows
+    .slice(first, view.rowAt(view.height) + 1)
+    .map((row, index) => [row, view.y(first + index)]);
 
   context.font = palette.font;
   context.textBaseline = "middle";
@@ -37,7 +43,11 @@ export function draw(scene) {
 function momentsOf({ view, palette, plan, lot }) {
   return [
     plan.now > plan.from && { name: "now", x: Math.round(view.x(plan.now)), colour: palette.ink },
-    lot && { name: "due", x: Math.round(view.x(lot.due)), colour: lot.lateness > 0 ? palette.late : palette.ink },
+    lot && {
+      name: "due",
+      x: Math.round(view.x(lot.due)),
+      colour: lot.lateness > 0 ? palette.late : palette.ink,
+    },
   ].filter((moment) => moment && moment.x >= view.labelWidth && moment.x <= view.width);
 }
 
@@ -55,7 +65,8 @@ function drawHeading({ context, view, palette }, row, y) {
 }
 
 function drawLabel({ context, view, palette, lot }, row, y) {
-  context.fillStyle = lot && row.lot === lot ? palette.accent : row.lot?.lateness > 0 ? palette.late : palette.ink;
+  context.fillStyle =
+    lot && row.lot === lot ? palette.accent : row.lot?.lateness > 0 ? palette.late : palette.ink;
   const label = shorten(context, row.label, view.labelWidth - LABEL_PADDING - 4);
   context.fillText(label, LABEL_PADDING, y + ROW_HEIGHT / 2);
 }
@@ -70,7 +81,9 @@ function drawAxis({ context, view, palette }, ticks, moments) {
       context.font = font;
       context.fillStyle = colour;
       const right = x + 4 + context.measureText(text).width;
-      const covered = obstacles.some((flag) => x < flag.x + FLAG_WIDTH / 2 && flag.x - FLAG_WIDTH / 2 < right);
+      const covered = obstacles.some(
+        (flag) => x < flag.x + FLAG_WIDTH / 2 && flag.x - FLAG_WIDTH / 2 < right,
+      );
       if (right <= view.width && !covered) context.fillText(text, x + 4, y);
     };
     if (day !== ticks[index - 1]?.day) write(day, 12, palette.boldFont, palette.ink, []);
@@ -87,7 +100,11 @@ function drawAxis({ context, view, palette }, ticks, moments) {
 function shorten(context, text, width) {
   const letters = [...text];
   let short = text;
-  for (let kept = Math.min(40, letters.length >> 1); kept > 0 && context.measureText(short).width > width; kept--) {
+  for (
+    let kept = Math.min(40, letters.length >> 1);
+    kept > 0 && context.measureText(short).width > width;
+    kept--
+  ) {
     short = `${letters.slice(0, kept).join("")}…${letters.slice(-kept).join("")}`;
   }
   return short;

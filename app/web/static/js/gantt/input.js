@@ -59,7 +59,8 @@ function listenToPointer(chart, choose) {
 
 function listenToKeys(chart, choose) {
   const { scroller } = chart.view;
-  const zoom = (factor) => chart.zoomBy(factor, chart.cursor ? chart.view.x(chart.cursor.bar.start) : undefined);
+  const zoom = (factor) =>
+    chart.zoomBy(factor, chart.cursor ? chart.view.x(chart.cursor.bar.start) : undefined);
   const actions = {
     ArrowLeft: () => chart.moveCursor(-1, 0),
     ArrowRight: () => chart.moveCursor(1, 0),

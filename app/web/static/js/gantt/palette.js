@@ -1,6 +1,18 @@
 // The chart's colours come from the style sheet, which also draws the legend. Patterns tell bars apart without them.
 
-const NAMES = ["paper", "ink", "quiet", "line", "wash", "accent", "late", "work", "work-late", "work-fixed", "setup"];
+const NAMES = [
+  "paper",
+  "ink",
+  "quiet",
+  "line",
+  "wash",
+  "accent",
+  "late",
+  "work",
+  "work-late",
+  "work-fixed",
+  "setup",
+];
 const TILE = 6;
 
 export function paletteOf(context) {

@@ -33,7 +33,8 @@ export class GanttPanel {
     this.plan = plan;
     const { zone, legend } = this.parts;
     zone.textContent = `Times in ${plan.timeline.caption}`;
-    for (const entry of legend.querySelectorAll("[data-needs]")) entry.hidden = !plan.has[entry.dataset.needs];
+    for (const entry of legend.querySelectorAll("[data-needs]"))
+      entry.hidden = !plan.has[entry.dataset.needs];
     this.#lay(plan.lots.get(this.chart.lot?.id) ?? null);
   }
 
@@ -73,7 +74,9 @@ export class GanttPanel {
   #frame(lot) {
     const { chart } = this;
     this.#lay(lot);
-    const row = chart.view.layout.rows.findIndex(({ bars }) => bars.some((bar) => lot && bar.step?.lot === lot));
+    const row = chart.view.layout.rows.findIndex(({ bars }) =>
+      bars.some((bar) => lot && bar.step?.lot === lot),
+    );
     chart.scrollToRow(Math.max(0, row - 2));
     if (row < 0) return chart.fit();
     const due = Math.max(chart.view.layout.from, Math.min(lot.due ?? lot.completion, chart.view.layout.to));
@@ -89,7 +92,15 @@ export class GanttPanel {
   }
 
   #showRoute(lot) {
-    const { route, routeTitle, routeFacts, routeSteps, onlyItsUnits, byUnit: unitRows, notFound } = this.parts;
+    const {
+      route,
+      routeTitle,
+      routeFacts,
+      routeSteps,
+      onlyItsUnits,
+      byUnit: unitRows,
+      notFound,
+    } = this.parts;
     notFound.textContent = "";
     route.hidden = !lot;
     if (!lot) return;
@@ -109,7 +120,12 @@ export class GanttPanel {
     const { query, suggestions } = this.parts;
     const picked = event.inputType === undefined || event.inputType === "insertReplacementText";
     if (!query.value || (picked && this.plan.lots.has(query.value))) this.#search();
-    setChildren(suggestions, this.#matches().slice(0, SUGGESTIONS).map((lot) => element("option", { value: lot.id })));
+    setChildren(
+      suggestions,
+      this.#matches()
+        .slice(0, SUGGESTIONS)
+        .map((lot) => element("option", { value: lot.id })),
+    );
   }
 
   #search() {

@@ -40,7 +40,11 @@ function describe(tooltip, timeline, bar) {
   setChildren(
     tooltip,
     element("strong", {}, titleOf(bar)),
-    element("dl", {}, lines.map(([name, value]) => [element("dt", {}, name), element("dd", {}, value)])),
+    element(
+      "dl",
+      {},
+      lines.map(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]),
+    ),
   );
 }
 

@@ -6,10 +6,10 @@ export const ROW_HEIGHT = 22;
 const MARGIN = 12;
 const WIDEST_CONTENT = 4e6; // Pixels. Browsers cannot scroll much further.
 const WIDEST_TIME_UNIT = 120;
-const NARROWEST_AT_FIRST = 900; // On a phone the whole plan is a blur, so it opens on the first part.
+const NARROWEST_AT_FIRST = 900; // On a phone the whole plan is a blur, so it opens on what comes next.
 
 export class Viewport {
-  #zoom = null;
+  #zoom = 1;
 
   constructor(scroller, content) {
     this.scroller = scroller;
@@ -23,7 +23,8 @@ export class Viewport {
     this.labelWidth = labelWidth;
     this.content.style.height = `${AXIS_HEIGHT + layout.rows.length * ROW_HEIGHT}px`;
     this.width = this.scroller.clientWidth;
-    this.#setZoom(this.#zoom ?? NARROWEST_AT_FIRST / this.width, time ?? layout.from, labelWidth);
+    if (time === null) this.#setZoom(NARROWEST_AT_FIRST / this.width, layout.now, labelWidth + 2 * MARGIN);
+    else this.#setZoom(this.#zoom, time, labelWidth);
   }
 
   /** Reads the scroll position, once a frame rather than once a bar. */
