@@ -123,4 +123,10 @@ class Service:
 
     def wait(self, solve_id, condition=lambda solve: solve["finished_at"], timeout=START_TIMEOUT):
         """The solve, once it meets the condition: by default, once it has ended."""
-        return wait_for(lambda: condition(solve := self.get(solve_id)) and solve, timeout, interval=0.1)
+
+        def met():
+            solve = self.get(solve_id)
+            assert condition(solve) or not solve["finished_at"], f"It ended first: {solve}"
+            return condition(solve) and solve
+
+        return wait_for(met, timeout, interval=0.1)
