@@ -4,11 +4,13 @@ from datetime import UTC, datetime
 import pytest
 from sqlalchemy import update
 
-from app.store.errors import LeaseLostError
+from app.store.errors import LeaseLostError, UnavailableError
 from app.store.leases import Report, SavedBest
 from app.store.models import Snapshot
+from app.store.solve_rows import lock_solve
 from app.store.tables import solves
 from tests.support.samples import queue, tiny_schedule
+from tests.support.waiting import wait_for
 
 
 def report(makespan):
@@ -69,6 +71,20 @@ def test_a_worker_that_lost_its_lease_writes_nothing(store):
     check()
     store.leases.finish(successor, Report(1, 1))
     check()
+
+
+def test_a_worker_paused_inside_a_transaction_does_not_block_a_takeover_for_long(open_store, postgres_url):
+    store = open_store(database_url=postgres_url, lease_seconds=1)
+    solve_id = queue(store)
+    store.leases.claim()
+
+    def pause_while_writing():
+        with store.database.write() as connection:
+            lock_solve(connection, solve_id)
+            assert wait_for(store.leases.expire, timeout=30, interval=0.2) == {solve_id: "queued"}
+
+    with pytest.raises(UnavailableError):
+        pause_while_writing()
 
 
 def test_only_lost_workers_count_toward_the_three_attempts(store):

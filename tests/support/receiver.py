@@ -37,11 +37,12 @@ class Receiver:
     One that is `down` holds its port and refuses connections, until `listen` is called.
     """
 
-    def __init__(self, *replies, default=None, down=False):
+    def __init__(self, *replies, default=None, down=False, tls=None):
         self.replies = list(replies)
         self.default = default or Reply()
         self.requests = []
         self._down = down
+        self._tls = tls
         self._closing = threading.Event()
 
     def __enter__(self):
@@ -58,6 +59,8 @@ class Receiver:
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), Handler, bind_and_activate=False)
         self._server.request_queue_size = 128
         self._server.server_bind()
+        if self._tls:
+            self._server.socket = self._tls.wrap_socket(self._server.socket, server_side=True)
         self.port = self._server.server_port
         self.url = f"http://127.0.0.1:{self.port}/hook"
         if not self._down:

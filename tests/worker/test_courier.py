@@ -1,6 +1,9 @@
 """Webhooks, from a real outbox to real receivers on loopback."""
 
+import shutil
 import socket
+import ssl
+import subprocess
 import threading
 from contextlib import ExitStack, suppress
 from datetime import UTC, datetime, timedelta
@@ -126,6 +129,21 @@ def test_a_name_that_has_come_to_point_elsewhere_is_not_connected_to(store, rece
     result = post(store, f"http://mes.test:{receiver.port}/", ["mes.test"], ["127.0.0.1"])
     assert (result.outcome, receiver.requests) == ("failed", [])
     assert "CEDA_WEBHOOK_ALLOW" in result.error
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
+def test_a_certificate_is_checked_against_the_name_and_not_the_address(store, tmp_path, monkeypatch):
+    make = "openssl req -x509 -nodes -newkey rsa:2048 -subj /CN=mes.test -addext subjectAltName=DNS:mes.test"
+    subprocess.run(f"{make} -keyout key -out cert".split(), cwd=tmp_path, check=True, capture_output=True)
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "cert"))
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(tmp_path / "cert", tmp_path / "key")
+    with Receiver(tls=tls) as receiver:
+        errors = [
+            post(store, f"https://{name}:{receiver.port}/", ["127.0.0.1"], ["127.0.0.1"]).error
+            for name in ("mes.test", "other.test")
+        ]
+    assert errors == [None, "The receiver's certificate was not accepted."]
 
 
 def test_the_default_back_off_runs_from_seconds_to_a_day():

@@ -1,0 +1,74 @@
+"""How `ceda serve`, `worker` and `migrate` start, refuse and end."""
+
+import signal
+
+import psutil
+import pytest
+
+from tests.support.samples import TINY, hard
+from tests.support.servers import Postgres
+from tests.support.waiting import wait_for
+
+
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def embedded_worker(server):
+    return psutil.Process(server.events("Worker ready")[-1]["pid"])
+
+
+def test_serve_leaves_no_child_and_a_restart_finishes_what_was_accepted(embedded, receiver):
+    server = embedded.serve(lease_seconds=3600)
+    long = embedded.submit(hard(), options={"time_limit": 600})
+    embedded.submit(TINY, webhook=receiver.url)
+    for attempt, number in enumerate((signal.SIGTERM, signal.SIGINT, signal.SIGKILL), start=1):
+        embedded.wait(long, lambda solve, attempt=attempt: solve["attempts"] == attempt and solve["best"])
+        children = server.children()
+        assert embedded_worker(server) in children
+        assert server.stop(number) == (-number if number == signal.SIGKILL else 0)
+        wait_for(lambda children=children: all(map(is_gone, children)))
+        assert "Traceback" not in server.output()
+        server = embedded.serve(lease_seconds=3600)
+    embedded.http.post(f"/v1/solves/{long}/cancel")
+    assert receiver.wait()[0].event["type"] == "solve.succeeded"
+
+
+def test_a_solve_survives_the_death_of_the_embedded_worker_and_then_of_everything(embedded):
+    embedded.settings |= {"lease_seconds": 3}
+    server = embedded.serve()
+    solve_id = embedded.submit(hard(), options={"time_limit": 3})
+    embedded.wait(solve_id, lambda solve: solve["best"])
+    embedded_worker(server).kill()
+    embedded.wait(solve_id, lambda solve: solve["attempts"] == 2)
+    server.kill()
+    embedded.serve()
+    solve = embedded.wait(solve_id)
+    assert (solve["status"], solve["attempts"]) == ("succeeded", 3)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "settings", "message"),
+    [
+        (["serve", "--host", "0.0.0.0", "--port", "0"], {}, "CEDA_ALLOW_UNAUTHENTICATED"),
+        (["serve", "--port", "0"], {"threads": "many"}, "CEDA_THREADS: Input should be a valid integer"),
+        (["serve", "--port", "0"], {"data_dir": __file__}, "CEDA_DATA_DIR"),
+        (["worker"], {}, "CEDA_BROKER_URL"),
+    ],
+)
+def test_a_bad_start_is_refused_with_its_cause(embedded, arguments, settings, message):
+    process = embedded.run(*arguments, **settings)
+    assert process.popen.wait(60) == 2
+    assert message in process.output()
+    assert "Traceback" not in process.output()
+
+
+def test_migrate_says_why_it_cannot_reach_the_database(embedded):
+    with Postgres() as server:
+        process = embedded.run("migrate", database_url=server.url("missing").replace("@", ":hush@"))
+        assert process.popen.wait(60) == 1
+    assert 'database "missing" does not exist' in process.output()
+    assert "hush" not in process.output()
