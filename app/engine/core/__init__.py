@@ -1,0 +1,1 @@
+"""What every algorithm shares: the problem as arrays, a schedule as a graph, timing and seizing."""

@@ -1,0 +1,137 @@
+"""From a problem to a `Shop`, keeping the names that lead back."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from app.domain.durations import processing_time
+from app.domain.options import Objective
+from app.domain.problem import Job, Operation, Problem
+from app.engine.core.fixed_work import FixedWork
+from app.engine.core.jit import Records
+from app.engine.core.setup_table import SetupTable
+from app.engine.core.shop import DOWNTIME, JOB, NEVER, OPERATION, OPTION, POOL, SLOT, UNIT, Shop
+
+
+class Encoding:
+    """A problem, its arrays, and the numbering between the two."""
+
+    def __init__(self, problem: Problem, objective: Objective) -> None:
+        self.problem = problem
+        self.fixed = FixedWork(problem)
+        self._pool_numbers = {resource.id: number for number, resource in enumerate(problem.resources)}
+        self._pool_units = [resource.all_units() for resource in problem.resources]
+        self.unit_ids = [unit.id for units in self._pool_units for unit in units]
+        self.configuration_numbers = {c.id: number for number, c in enumerate(problem.configurations)}
+        self.free: list[tuple[Job, Operation]] = []
+
+        jobs, operations, options = self._work()
+        slot_bits = (int(options.width.max(initial=1)) - 1).bit_length()
+        table = SetupTable(problem)
+        slots = self._slots(np.unique(options.configuration).tolist(), slot_bits, table)
+        units, downtime = self._units()
+        sizes = [len(units) for units in self._pool_units]
+        self.shop = Shop(
+            operations=operations,
+            jobs=jobs,
+            options=options,
+            slots=slots,
+            pools=_table(list(zip(np.cumsum([0, *sizes]), sizes, strict=False)), POOL),
+            units=units,
+            downtime=downtime,
+            setups=table.flattened(),
+            slot_bits=slot_bits,
+            reassembly=problem.setups.reassembly,
+            has_max_waits=bool((operations.max_wait < NEVER).any()),
+            goal=self.fixed.goal(objective),
+        )
+
+    def _work(self) -> tuple[Records, Records, Records]:
+        runnable = {
+            configuration.id: len(configuration.resources)
+            for configuration in self.problem.configurations
+            if all(self._pool_units[self._pool_numbers[pool]] for pool in configuration.resources)
+        }
+        jobs: list[tuple[Any, ...]] = []
+        operations: list[tuple[Any, ...]] = []
+        options: list[tuple[Any, ...]] = []
+        for job in self.problem.jobs:
+            free = [operation for operation in job.operations if operation.fixed is None]
+            for operation in free:
+                first_option = len(options)
+                options += [
+                    (
+                        processing_time(self.problem, job, option),
+                        self.configuration_numbers[option.configuration],
+                        runnable[option.configuration],
+                        len(operations),
+                    )
+                    for option in operation.options
+                    if option.configuration in runnable
+                ]
+                times = self._times(job, operation, operation is free[0], operation is free[-1])
+                durations = [duration for duration, *_ in options[first_option:]]
+                shortest = durations.index(min(durations))
+                operations.append((*times, len(jobs), first_option, len(durations), shortest))
+                self.free.append((job, operation))
+            if free:
+                jobs.append((len(operations) - len(free), len(free), NEVER if job.due is None else job.due))
+        return _table(jobs, JOB), _table(operations, OPERATION), _table(options, OPTION)
+
+    def _times(self, job: Job, operation: Operation, is_first: bool, is_last: bool) -> tuple[float, ...]:
+        """The fields of `OPERATION` from `release` to `weight`."""
+        previous_end = self.fixed.job_end[job.id] if is_first else None
+        waits_from = -NEVER if previous_end is None else previous_end
+        has_max_wait = operation.max_wait is not None and (previous_end is not None or not is_first)
+        return (
+            max(job.release, waits_from + operation.min_wait),
+            operation.min_wait,
+            operation.max_wait if has_max_wait and operation.max_wait is not None else NEVER,
+            waits_from,
+            job.due if is_last and job.due is not None else NEVER,
+            job.weight if is_last else 0,
+        )
+
+    def _slots(self, used: list[int], slot_bits: int, table: SetupTable) -> Records:
+        slots = [(0, 0)] * (len(self.problem.configurations) << slot_bits)
+        for configuration in used:
+            pools = [
+                self._pool_numbers[pool] for pool in self.problem.configurations[configuration].resources
+            ]
+            for k, pool in enumerate(sorted(pools, key=lambda pool: (len(self._pool_units[pool]), pool))):
+                row = table.row_offset(configuration, self.problem.resources[pool].kind)
+                slots[(configuration << slot_bits) + k] = (pool, row)
+        return _table(slots, SLOT)
+
+    def _units(self) -> tuple[Records, Records]:
+        spans: dict[tuple[str, str | None], list[tuple[int, int]]] = defaultdict(list)
+        for span in self.problem.downtime:
+            spans[span.resource, span.unit].append((span.start, span.end))
+        no_configuration = len(self.problem.configurations)
+        units: list[tuple[Any, ...]] = []
+        downtime: list[tuple[int, int]] = []
+        for pool, resource in enumerate(self.problem.resources):
+            for unit in self._pool_units[pool]:
+                free_at, served, fixed_row = self.fixed.state_of(unit)
+                configuration = no_configuration if served is None else self.configuration_numbers[served]
+                origin = -1 - configuration if fixed_row is None else len(self.free) + fixed_row
+                first = len(downtime)
+                downtime += _merged(spans[resource.id, None] + spans[resource.id, unit.id], free_at)
+                units.append((free_at, origin, configuration, pool, first, len(downtime)))
+        return _table(units, UNIT), _table(downtime, DOWNTIME)
+
+
+def _merged(spans: list[tuple[int, int]], after: int) -> list[tuple[int, int]]:
+    """Spans that only touch stay apart: an operation of length 0 fits between them."""
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(spans):
+        if merged and start < merged[-1][1]:
+            merged[-1] = (merged[-1][0], max(end, merged[-1][1]))
+        elif end > after:
+            merged.append((start, end))
+    return merged
+
+
+def _table(rows: list[tuple[Any, ...]], dtype: np.dtype[Any]) -> Records:
+    return np.array(rows, dtype=dtype).view(np.recarray)

@@ -1,0 +1,164 @@
+"""A schedule as a graph: each unit's work is a circular list through the operations that it serves.
+
+There is a node for each operation, then one for each unit, then one that stands for "no operation".
+A unit's node opens and closes its list, and looks to its first operation like work that has just ended.
+Node `n` owns the links from `n << slot_bits` on, one for each unit that it holds.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.engine.core.jit import Ints, Records, inline, kernel, record_type, records
+from app.engine.core.shop import NEVER, Index, Shop
+
+NODE = record_type(
+    start=np.int64,
+    end=np.int64,
+    setup=np.int64,
+    duration=np.int64,
+    hold=np.int64,  # A deliberate delay: the operation starts no sooner. -NEVER if there is none.
+    tail=np.int64,  # The longest path from its start to the end of the schedule. Local search keeps it.
+    origin=np.int64,
+    cost=np.float64,  # Its part of the annealer's cost.
+    option=Index,
+    configuration=Index,
+    width=Index,  # How many units it holds.
+    job_previous=Index,
+    job_next=Index,
+)
+LINK = record_type(previous=Index, next=Index, unit=Index, setup_row=Index)
+
+
+class Graph(NamedTuple):
+    nodes: Records
+    links: Records
+
+
+def new_graph(shop: Shop) -> Graph:
+    """A graph with nothing scheduled."""
+    count, units = len(shop.operations), shop.units
+    nowhere = count + len(units)
+    nodes, links = records(nowhere + 1, NODE), records(nowhere << shop.slot_bits, LINK)
+    nodes.hold = nodes.end = -NEVER
+    nodes.job_previous = nodes.job_next = nowhere
+    followers = np.flatnonzero(np.diff(shop.operations.job) == 0) + 1
+    nodes.job_previous[followers] = followers - 1
+    nodes.job_next[followers - 1] = followers
+    nodes.origin[:count] = np.arange(count)
+    heads = nodes[count:nowhere]
+    heads.end, heads.origin, heads.configuration, heads.width = (
+        units.free_at,
+        units.origin,
+        units.configuration,
+        1,
+    )
+    own = np.arange(count, nowhere) << shop.slot_bits
+    links.previous[own] = links.next[own] = own
+    links.unit[own] = np.arange(len(units))
+    return Graph(nodes, links)
+
+
+def clone(graph: Graph) -> Graph:
+    return Graph(graph.nodes.copy(), graph.links.copy())
+
+
+@kernel
+def copy_graph(source: Graph, target: Graph) -> None:
+    for node in range(len(source.nodes)):
+        target.nodes[node] = source.nodes[node]
+    for link in range(len(source.links)):
+        target.links[link] = source.links[link]
+
+
+@inline
+def link_of(shop: Shop, node: int, slot: int) -> int:
+    return int(Index((node << shop.slot_bits) + slot))
+
+
+@inline
+def owner(shop: Shop, link: int) -> int:
+    return int(Index(link >> shop.slot_bits))
+
+
+@inline
+def unit_link(shop: Shop, unit: int) -> int:
+    """The link that opens and closes the unit's list."""
+    return link_of(shop, len(shop.operations) + unit, 0)
+
+
+@inline
+def is_operation(shop: Shop, node: int) -> bool:
+    return node < len(shop.operations)
+
+
+@inline
+def choose_option(shop: Shop, graph: Graph, operation: int, option: int) -> None:
+    """The operation must be on no unit's list."""
+    node, chosen = graph.nodes[operation], shop.options[option]
+    node.option = option
+    node.duration = chosen.duration
+    node.configuration = chosen.configuration
+    node.width = chosen.width
+    for slot in range(chosen.width):
+        row = shop.slots[link_of(shop, chosen.configuration, slot)].setup_row
+        graph.links[link_of(shop, operation, slot)].setup_row = row
+
+
+@inline
+def splice(graph: Graph, link: int, after: int) -> None:
+    links = graph.links
+    following = links[after].next
+    links[link].previous = after
+    links[link].next = following
+    links[link].unit = links[after].unit
+    links[after].next = link
+    links[following].previous = link
+
+
+@inline
+def unsplice(graph: Graph, link: int) -> None:
+    links = graph.links
+    links[links[link].previous].next = links[link].next
+    links[links[link].next].previous = links[link].previous
+
+
+@kernel
+def sort_topologically(shop: Shop, graph: Graph, order: Ints, waiting: Ints) -> bool:
+    """Kahn's algorithm; `waiting` is scratch. False if the graph has a cycle."""
+    found = 0
+    for operation in range(len(order)):
+        node = graph.nodes[operation]
+        predecessors = int(is_operation(shop, node.job_previous))
+        for slot in range(node.width):
+            predecessors += is_operation(
+                shop, owner(shop, graph.links[link_of(shop, operation, slot)].previous)
+            )
+        waiting[operation] = predecessors
+        if predecessors == 0:
+            order[found] = operation
+            found += 1
+    for position in range(len(order)):
+        if position == found:
+            return False
+        operation = order[position]
+        node = graph.nodes[operation]
+        for slot in range(node.width + 1):
+            on_unit = slot < node.width
+            successor = (
+                owner(shop, graph.links[link_of(shop, operation, slot)].next) if on_unit else node.job_next
+            )
+            if is_operation(shop, successor):
+                waiting[successor] -= 1
+                if waiting[successor] == 0:
+                    order[found] = successor
+                    found += 1
+    return True
+
+
+def in_time_order(shop: Shop, graph: Graph) -> Ints:
+    """The operations by start, agreeing with every job's and unit's sequence."""
+    order = np.empty(len(shop.operations), dtype=np.int64)
+    if not sort_topologically(shop, graph, order, np.empty_like(order)):
+        raise AssertionError("the schedule's graph has a cycle")
+    return order[np.argsort(graph.nodes.start[order], kind="stable")]

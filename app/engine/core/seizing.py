@@ -1,0 +1,180 @@
+"""Builds a schedule one operation after another, each seizing its units by a rule."""
+
+from typing import NamedTuple, get_args
+
+import numpy as np
+
+from app.domain.options import SeizingRule
+from app.engine.core.graph import Graph, choose_option, link_of, new_graph, splice, unit_link
+from app.engine.core.jit import Ints, Records, inline, kernel, record_type, records
+from app.engine.core.rng import Rng, below, new_rng
+from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop
+from app.engine.core.timing import Score, meet_waits, past_downtime, ready_time, time_operation
+
+RULES: tuple[SeizingRule, ...] = get_args(SeizingRule)
+RND, ECT, SPT, SST, SSPT = range(len(RULES))
+# A choice is a rule, or GIVEN + k for the operation's option k.
+GIVEN = len(RULES)
+ANY_UNIT = -1
+Rank = tuple[int, int]  # What a rule minimises, then the completion time.
+_NO_KEY = 2**63 - 1
+_IDLE_BITS = 13  # Idle time breaks ties from the low bits of one key, which keeps the scan free of branches.
+
+# The end of a unit's list, packed for the scan over a pool.
+FRONT = record_type(free_at=np.int64, origin=np.int64, configuration=Index, last_link=Index)
+
+
+class Builder(NamedTuple):
+    """One thread's workspace."""
+
+    graph: Graph
+    fronts: Records
+    picked: Ints  # In one half the units of the best option so far, in the other those being tried.
+    scratch: Ints
+    rng: Rng
+
+
+def new_builder(shop: Shop, source: np.random.Generator) -> Builder:
+    picked, scratch = (np.zeros(size, dtype=np.int64) for size in (2 * MOST_SLOTS, len(shop.operations)))
+    return Builder(new_graph(shop), records(len(shop.units), FRONT), picked, scratch, new_rng(source))
+
+
+@inline
+def _clear(shop: Shop, builder: Builder) -> None:
+    for unit in range(len(shop.units)):
+        front, facts, own = builder.fronts[unit], shop.units[unit], unit_link(shop, unit)
+        front.free_at = facts.free_at
+        front.origin = facts.origin
+        front.configuration = facts.configuration
+        front.last_link = builder.graph.links[own].previous = builder.graph.links[own].next = own
+
+
+@inline
+def _try_option(
+    shop: Shop, builder: Builder, option: int, ready: int, choice: int, to_beat: Rank, units: Ints, place: int
+) -> Rank:
+    """Picks units for an option into `builder.picked` from `place` on, and ranks the result.
+
+    From the scarcest pool on, it takes the unit that lets it start earliest, setup counted; among equals,
+    the one that became free last. It gives up as soon as it cannot rank before `to_beat`.
+    `units` is empty, or names a unit (or ANY_UNIT) for every link.
+    """
+    chosen, fronts, setups = shop.options[option], builder.fronts, shop.setups
+    is_plain = len(shop.downtime) == 0 and shop.reassembly == 0
+    free_at, setup, origin, rank = -NEVER, 0, 0, to_beat
+    for slot in range(chosen.width):
+        facts = shop.slots[link_of(shop, chosen.configuration, slot)]
+        first, count = shop.pools[facts.pool].first_unit, shop.pools[facts.pool].unit_count
+        if len(units) > 0 and units[link_of(shop, chosen.operation, slot)] != ANY_UNIT:
+            first, count = Index(units[link_of(shop, chosen.operation, slot)]), Index(1)
+        best, best_key = np.uint64(first), _NO_KEY
+        for unit in range(np.uint64(first), np.uint64(first + count)):
+            front = fronts[unit]
+            needed = max(setup, setups[facts.setup_row + front.configuration])
+            start = max(ready, max(free_at, front.free_at) + needed)
+            if not is_plain:
+                needed = max(needed, shop.reassembly * (slot > 0 and front.origin != origin))
+                start = max(start, max(free_at, front.free_at) + needed)
+                start = past_downtime(shop, unit, start, needed, chosen.duration)
+            key = (start << _IDLE_BITS) + min(start - front.free_at, (1 << _IDLE_BITS) - 1)
+            best = unit if key < best_key else best
+            best_key = min(key, best_key)
+        front = fronts[best]
+        reassembly = shop.reassembly * (slot > 0 and front.origin != origin)
+        setup = max(setup, setups[facts.setup_row + front.configuration], reassembly)
+        ready, free_at, origin = best_key >> _IDLE_BITS, max(free_at, front.free_at), front.origin
+        builder.picked[Index(place + slot)] = best
+        rank = (setup * (choice >= SST) + chosen.duration * (choice == SSPT), ready + chosen.duration)
+        if not _is_before(rank, to_beat):
+            break
+    return rank
+
+
+@inline
+def _candidates(shop: Shop, builder: Builder, operation: int, choice: int) -> tuple[int, int]:
+    """The first of the options that the choice leaves open, and how many they are."""
+    facts = shop.operations[operation]
+    drawn = below(builder.rng, facts.option_count)
+    # Arithmetic, since a branch on the choice would be mispredicted.
+    offset = max(0, choice - GIVEN) + drawn * (choice == RND) + facts.shortest_option * (choice == SPT)
+    compares = (choice == ECT) | (choice == SST) | (choice == SSPT)
+    return facts.first_option + offset, 1 + (facts.option_count - 1) * compares
+
+
+@inline
+def _is_before(one: Rank, other: Rank) -> bool:
+    return (one[0] < other[0]) | ((one[0] == other[0]) & (one[1] < other[1]))
+
+
+@inline
+def _seize(shop: Shop, builder: Builder, operation: int, choice: int, units: Ints) -> None:
+    graph = builder.graph
+    node = graph.nodes[operation]
+    first, count = _candidates(shop, builder, operation, choice)
+    best, best_rank, best_place, ready = first, (NEVER, NEVER), 0, ready_time(shop, graph, operation)
+    for option in range(first, first + count):
+        rank = _try_option(
+            shop, builder, Index(option), ready, choice, best_rank, units, MOST_SLOTS - best_place
+        )
+        if _is_before(rank, best_rank):
+            best, best_rank, best_place = option, rank, MOST_SLOTS - best_place
+    choose_option(shop, graph, operation, Index(best))
+    for slot in range(node.width):
+        front = builder.fronts[Index(builder.picked[Index(best_place + slot)])]
+        splice(graph, link_of(shop, operation, slot), front.last_link)
+    time_operation(shop, graph, operation)
+    for slot in range(node.width):
+        front = builder.fronts[Index(builder.picked[Index(best_place + slot)])]
+        front.free_at = node.end
+        front.origin = operation
+        front.configuration = node.configuration
+        front.last_link = link_of(shop, operation, slot)
+
+
+@kernel
+def build(shop: Shop, builder: Builder, order: Ints, choices: Ints, units: Ints) -> Score:
+    """Schedules the operations in this order, each by its own choice, into `builder.graph`."""
+    _clear(shop, builder)
+    for position in range(len(order)):
+        operation = Index(order[position])
+        builder.graph.nodes[operation].hold = -NEVER
+        _seize(shop, builder, operation, choices[operation], units)
+    return meet_waits(shop, builder.graph, order, builder.scratch)
+
+
+@inline
+def _goes_first(shop: Shop, graph: Graph, one: int, other: int) -> bool:
+    due, other_due = shop.jobs[shop.operations[one].job].due, shop.jobs[shop.operations[other].job].due
+    return (ready_time(shop, graph, one), due, one) < (ready_time(shop, graph, other), other_due, other)
+
+
+@inline
+def _sift_down(shop: Shop, graph: Graph, heap: Ints, size: int, at: int) -> None:
+    while 2 * at + 1 < size:
+        child = 2 * at + 1
+        if child + 1 < size and _goes_first(shop, graph, heap[child + 1], heap[child]):
+            child += 1
+        if _goes_first(shop, graph, heap[at], heap[child]):
+            break
+        heap[at], heap[child] = heap[child], heap[at]
+        at = child
+
+
+@kernel
+def build_as_ready(shop: Shop, builder: Builder, order: Ints, choices: Ints) -> Score:
+    """Like `build`, but the job that is ready first goes next, ties by due time. Fills `order`."""
+    _clear(shop, builder)
+    graph, heap, size = builder.graph, builder.scratch, len(shop.jobs)
+    for job in range(size - 1, -1, -1):
+        heap[job] = shop.jobs[job].first
+        _sift_down(shop, graph, heap, size, job)
+    for position in range(len(order)):
+        operation = order[position] = heap[0]
+        graph.nodes[operation].hold = -NEVER
+        _seize(shop, builder, operation, choices[operation], order[:0])
+        heap[0] = graph.nodes[operation].job_next
+        if heap[0] >= len(order):
+            size -= 1
+            heap[0] = heap[size]
+        _sift_down(shop, graph, heap, size, 0)
+    return meet_waits(shop, graph, order, builder.scratch)

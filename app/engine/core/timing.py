@@ -1,0 +1,184 @@
+"""When each operation runs, and what the schedule scores. Every algorithm times its work here."""
+
+from typing import NamedTuple
+
+from app.engine.core.graph import Graph, is_operation, link_of, owner
+from app.engine.core.jit import Ints, inline, kernel, subroutine
+from app.engine.core.shop import NEVER, Shop
+
+# Each round of holding operations back can push others over their own limits.
+WAIT_ROUNDS = 6
+
+
+class Score(NamedTuple):
+    """Schedules rank by the first two fields."""
+
+    excess_wait: int
+    objective: float
+    makespan: int
+
+
+UNSCORED = Score(NEVER, 0.0, 0)  # Any schedule outranks it.
+
+
+@inline
+def outranks(one: Score, other: Score) -> bool:
+    return (one.excess_wait, one.objective) < (other.excess_wait, other.objective)
+
+
+@inline
+def is_assembled(shop: Shop, graph: Graph, operation: int) -> bool:
+    """Whether its units all come from one operation, or all start out in its configuration.
+
+    A unit that comes from no operation has the origin -1 - its configuration.
+    """
+    node = graph.nodes[operation]
+    origin = graph.nodes[owner(shop, graph.links[link_of(shop, operation, 0)].previous)].origin
+    together = origin >= 0 or origin == -1 - int(node.configuration)
+    for slot in range(1, node.width):
+        together &= (
+            origin == graph.nodes[owner(shop, graph.links[link_of(shop, operation, slot)].previous)].origin
+        )
+    return bool(together or node.width == 1)
+
+
+@inline
+def setup_time(shop: Shop, graph: Graph, operation: int) -> int:
+    """The longest of its units' setups."""
+    setup = 0
+    for slot in range(graph.nodes[operation].width):
+        link = graph.links[link_of(shop, operation, slot)]
+        setup = max(
+            setup, shop.setups[link.setup_row + graph.nodes[owner(shop, link.previous)].configuration]
+        )
+    if setup < shop.reassembly and not is_assembled(shop, graph, operation):
+        return shop.reassembly
+    return setup
+
+
+@inline
+def ready_time(shop: Shop, graph: Graph, operation: int) -> int:
+    """When the job can start this operation."""
+    facts = shop.operations[operation]
+    return int(max(facts.release, graph.nodes[graph.nodes[operation].job_previous].end + facts.min_wait))
+
+
+@inline
+def past_downtime(shop: Shop, unit: int, start: int, setup: int, duration: int) -> int:
+    """The first start from `start` on at which neither setup nor processing meets the unit's downtime."""
+    for index in range(shop.units[unit].first_downtime, shop.units[unit].end_downtime):
+        span = shop.downtime[index]
+        if start + duration <= span.start:
+            break
+        start = max(start, span.end + setup)
+    return start
+
+
+@inline
+def earliest_start(shop: Shop, graph: Graph, operation: int) -> int:
+    """Given its setup time, and the ends of all that come before it."""
+    node = graph.nodes[operation]
+    units_free = -NEVER
+    for slot in range(node.width):
+        previous = owner(shop, graph.links[link_of(shop, operation, slot)].previous)
+        units_free = max(units_free, graph.nodes[previous].end)
+    start = max(units_free + node.setup, ready_time(shop, graph, operation), node.hold)
+    settled = len(shop.downtime) == 0
+    while not settled:
+        tried = start
+        for slot in range(node.width):
+            unit = graph.links[link_of(shop, operation, slot)].unit
+            start = past_downtime(shop, unit, start, node.setup, node.duration)
+        settled = start == tried
+    return int(start)
+
+
+@inline
+def time_operation(shop: Shop, graph: Graph, operation: int) -> None:
+    node = graph.nodes[operation]
+    node.setup = setup_time(shop, graph, operation)
+    node.start = earliest_start(shop, graph, operation)
+    node.end = node.start + node.duration
+
+
+@inline
+def tail_of(shop: Shop, graph: Graph, operation: int) -> int:
+    """The longest path from its start to the end of the schedule, given the tails of all that follow."""
+    node = graph.nodes[operation]
+    after = 0
+    if is_operation(shop, node.job_next):
+        after = shop.operations[node.job_next].min_wait + graph.nodes[node.job_next].tail
+    for slot in range(node.width):
+        successor = graph.nodes[owner(shop, graph.links[link_of(shop, operation, slot)].next)]
+        after = max(after, successor.setup + successor.tail)
+    return int(node.duration + after)
+
+
+@inline
+def excess_wait(shop: Shop, graph: Graph, operation: int) -> int:
+    facts, node = shop.operations[operation], graph.nodes[operation]
+    previous_end = max(facts.fixed_previous_end, graph.nodes[node.job_previous].end)
+    return int(max(0, node.start - previous_end - facts.max_wait)) if facts.max_wait < NEVER else 0
+
+
+@inline
+def hold_for_successor(shop: Shop, graph: Graph, operation: int) -> int:
+    """The earliest start at which the job's next operation, where it is now, keeps its `max_wait`."""
+    node = graph.nodes[operation]
+    if not is_operation(shop, node.job_next):
+        return -NEVER
+    return int(graph.nodes[node.job_next].start - shop.operations[node.job_next].max_wait - node.duration)
+
+
+@inline
+def completion_cost(shop: Shop, operation: int, end: int) -> float:
+    """What its job adds to the objective if this is the last operation; else 0."""
+    facts, goal = shop.operations[operation], shop.goal
+    late = max(0, end - facts.due)
+    return float(facts.weight * (goal.tardiness * late + goal.tardy_jobs * (late > 0) + goal.flow_time * end))
+
+
+@kernel
+def measure(shop: Shop, graph: Graph) -> Score:
+    goal = shop.goal
+    excess, makespan, setups, completions = goal.fixed_excess, goal.fixed_makespan, 0, 0.0
+    for job in range(len(shop.jobs)):
+        last = shop.jobs[job].first + shop.jobs[job].count - 1
+        makespan = max(makespan, graph.nodes[last].end)
+        completions += completion_cost(shop, last, graph.nodes[last].end)
+    if shop.has_max_waits or goal.setup_time > 0:
+        for operation in range(len(shop.operations)):
+            excess += excess_wait(shop, graph, operation)
+            setups += graph.nodes[operation].setup
+    objective = goal.fixed_objective + goal.makespan * makespan + goal.setup_time * setups + completions
+    return Score(excess, objective, makespan)
+
+
+@kernel
+def time_in_order(shop: Shop, graph: Graph, order: Ints) -> None:
+    for position in range(len(order)):
+        time_operation(shop, graph, order[position])
+
+
+@subroutine
+def meet_waits(shop: Shop, graph: Graph, order: Ints, earlier_holds: Ints) -> Score:
+    """Holds operations back so that their successors wait less, for as long as the excess falls."""
+    score = measure(shop, graph)
+    for _ in range(WAIT_ROUNDS):
+        if score.excess_wait == shop.goal.fixed_excess:
+            break
+        for operation in range(len(order) - 1, -1, -1):  # Backwards, so that a hold passes up the job.
+            node = graph.nodes[operation]
+            earlier_holds[operation] = node.hold
+            hold = hold_for_successor(shop, graph, operation)
+            if hold > node.start:
+                node.hold = node.start = hold
+        time_in_order(shop, graph, order)
+        held = measure(shop, graph)
+        if held.excess_wait >= score.excess_wait:
+            for operation in range(len(order)):
+                graph.nodes[operation].hold = earlier_holds[operation]
+            time_in_order(shop, graph, order)
+            break
+        score = held
+    return score

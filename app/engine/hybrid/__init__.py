@@ -1,0 +1,1 @@
+"""CEDA with local search."""

@@ -1,0 +1,118 @@
+"""What the annealer minimises: the objective, and terms that give a flat makespan a slope."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.engine.core.graph import Graph, is_operation, link_of, owner
+from app.engine.core.jit import Ints, Record, Records, inline, record_type, records
+from app.engine.core.placements import EarlierPlan
+from app.engine.core.seizing import GIVEN
+from app.engine.core.shop import NEVER, Shop
+from app.engine.core.timing import completion_cost, excess_wait
+
+WEIGHTS = record_type(
+    target=np.int64,  # The makespan to beat, less 1.
+    overshoot=np.float64,  # Of each operation's end past the target.
+    makespan=np.float64,
+    objective=np.float64,  # Of the objective's other terms.
+    excess=np.float64,
+    busy=np.float64,  # Of setup and processing time.
+    setup=np.float64,
+    moved=np.float64,  # Of each operation that departs from a parent's plan.
+    follows_makespan=np.bool_,  # Whether the makespan is all there is to gain, so that tails can screen moves.
+    x=np.dtype((np.float64, 16)),
+)
+POOL_COST = record_type(
+    load=np.float64,  # Setup and processing, over all its units.
+    free_load=np.float64,  # The load that costs nothing.
+    steepness=np.float64,  # Of the square of the load beyond that.
+    finish=np.float64,  # The weight of each unit's finishing time.
+    late_finish=np.float64,
+)
+
+
+class Cost(NamedTuple):
+    weights: Records
+    pools: Records
+    parent_starts: Ints  # All three are empty without a parent's plan.
+    parent_units: Ints
+    parent_options: Ints
+
+
+def new_cost(shop: Shop, parent: EarlierPlan | None) -> Cost:
+    """With every weight 0."""
+    starts = units = options = np.empty(0, dtype=np.int64)
+    if parent is not None:
+        starts, units = parent.starts, parent.units
+        options = shop.operations.first_option + parent.choices - GIVEN
+    return Cost(records(1, WEIGHTS), records(len(shop.pools) + 2, POOL_COST), starts, units, options)
+
+
+@inline
+def departs_from_parent(shop: Shop, graph: Graph, cost: Cost, operation: int) -> bool:
+    if len(cost.parent_starts) == 0 or cost.parent_starts[operation] == -NEVER:
+        return False
+    node = graph.nodes[operation]
+    departs = node.start != cost.parent_starts[operation] or node.option != cost.parent_options[operation]
+    for slot in range(node.width):
+        link = link_of(shop, operation, slot)
+        departs |= graph.links[link].unit != cost.parent_units[link]
+    return bool(departs)
+
+
+@inline
+def setup_weight(shop: Shop, cost: Cost) -> float:
+    weights = cost.weights[0]
+    return float(weights.busy + weights.setup + weights.objective * shop.goal.setup_time)
+
+
+@inline
+def node_cost(shop: Shop, graph: Graph, cost: Cost, number: int) -> float:
+    """For a unit's node, this also brings its `start`, the end of its last operation, up to date."""
+    node, weights = graph.nodes[number], cost.weights[0]
+    if not is_operation(shop, number):
+        link = graph.links[link_of(shop, number, 0)]
+        last = owner(shop, link.previous)
+        node.start = 0 if last == number else graph.nodes[last].end
+        pool = cost.pools[shop.units[link.unit].pool]
+        return float(pool.finish * node.start + pool.late_finish * max(0, node.start - weights.target))
+    total = weights.overshoot * max(0, node.end - weights.target)
+    total += weights.busy * node.duration + setup_weight(shop, cost) * node.setup
+    if not is_operation(shop, node.job_next):
+        total += weights.objective * completion_cost(shop, number, node.end)
+    if shop.has_max_waits:
+        total += weights.excess * excess_wait(shop, graph, number)
+    return float(total + weights.moved * departs_from_parent(shop, graph, cost, number))
+
+
+@inline
+def add_load(shop: Shop, cost: Cost, node: Record, time: int) -> float:
+    """Adds to the load of each pool that the operation holds. Returns the change in cost."""
+    change = 0.0
+    for slot in range(node.width):
+        pool = cost.pools[shop.slots[link_of(shop, node.configuration, slot)].pool]
+        before = max(0.0, pool.load - pool.free_load)
+        pool.load += time
+        after = max(0.0, pool.load - pool.free_load)
+        change += pool.steepness * (after - before) * (after + before)
+    return change
+
+
+@inline
+def shift_load(shop: Shop, cost: Cost, old: Record, new: Record) -> float:
+    """Moves an operation's load from what it was to what it is."""
+    was, now = old.setup + old.duration, new.setup + new.duration
+    if old.configuration == new.configuration:
+        return add_load(shop, cost, new, now - was) if now != was else 0.0
+    return add_load(shop, cost, old, -was) + add_load(shop, cost, new, now)
+
+
+@inline
+def option_price(shop: Shop, cost: Cost, option: int) -> float:
+    """What its processing time would add to the cost at today's loads."""
+    chosen, price = shop.options[option], cost.weights[0].busy
+    for slot in range(chosen.width):
+        pool = cost.pools[shop.slots[link_of(shop, chosen.configuration, slot)].pool]
+        price += 2 * pool.steepness * max(0.0, pool.load - pool.free_load)
+    return float(price * chosen.duration)

@@ -1,0 +1,145 @@
+"""Takes batches of operations out of the schedule and puts them back elsewhere."""
+
+import numpy as np
+
+from app.engine.core.graph import Graph, choose_option, is_operation, link_of, owner, unit_link
+from app.engine.core.jit import Record, Records, inline, record_type
+from app.engine.core.rng import Rng, below
+from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop
+from app.engine.core.timing import past_downtime, ready_time, time_operation
+from app.engine.hybrid.cost import Cost
+from app.engine.hybrid.trial import Trial, attach, detach, is_moved
+
+LONGEST_BATCH = 10
+MOST_BATCHES = 10
+_UNITS_TRIED = 10  # Of a larger pool, this many are drawn.
+
+# Operations that are to run back to back on one assembly.
+BATCH = record_type(
+    operations=np.dtype((Index, LONGEST_BATCH)),
+    count=np.int64,
+    option=np.int64,  # Of the first; a longer batch keeps its options.
+    spots=np.dtype((Index, MOST_SLOTS)),  # Links to go after. A pool that has none here is searched...
+    spot_count=np.int64,
+    time=np.int64,  # ... for a place at this time.
+    is_blind=np.bool_,  # ... or any unit is taken, so that every schedule can be reached.
+)
+
+
+@inline
+def pool_of(shop: Shop, graph: Graph, link: int) -> int:
+    return int(shop.units[graph.links[link].unit].pool)
+
+
+@inline
+def spot_at(shop: Shop, graph: Graph, unit: int, time: int) -> int:
+    """The link of the unit's last operation that is half done by `time`, or else the unit's own."""
+    own = unit_link(shop, unit)
+    link = graph.links[own].previous
+    if link != own:
+        first = graph.nodes[owner(shop, graph.links[own].next)]
+        if time - first.start < graph.nodes[owner(shop, link)].end - time:
+            link = own
+            while graph.links[link].next != own:
+                node = graph.nodes[owner(shop, graph.links[link].next)]
+                if node.start + node.end > 2 * time:
+                    break
+                link = graph.links[link].next
+            return int(link)
+    while link != own:
+        node = graph.nodes[owner(shop, link)]
+        if node.start + node.end <= 2 * time:
+            break
+        link = graph.links[link].previous
+    return int(link)
+
+
+@inline
+def _misfit(shop: Shop, graph: Graph, cost: Cost, link: int, spot: int, time: int, length: int) -> float:
+    """How badly `length` of work, meant to start at `time`, sits after this spot."""
+    weights, following = cost.weights[0], graph.links[graph.links[spot].next]
+    before, after = graph.nodes[owner(shop, spot)], graph.nodes[owner(shop, graph.links[spot].next)]
+    setup = shop.setups[graph.links[link].setup_row + before.configuration]
+    start = max(time, before.end + setup)
+    if len(shop.downtime) > 0:
+        start = past_downtime(shop, following.unit, start, setup, length)
+    misfit = weights.x[0] * (start - time) + weights.x[1] * setup
+    if is_operation(shop, owner(shop, graph.links[spot].next)):
+        next_setup = shop.setups[following.setup_row + graph.nodes[owner(shop, link)].configuration]
+        reach = start + length + max(next_setup, after.setup)
+        misfit += weights.x[1] * max(0, next_setup - after.setup) + weights.x[2] * max(0, reach - after.start)
+        if weights.follows_makespan:
+            misfit += max(0, reach + after.tail - weights.target)
+    return float(misfit)
+
+
+@inline
+def _search_pool(
+    shop: Shop, graph: Graph, cost: Cost, batch: Record, link: int, pool: Record, rng: Rng
+) -> int:
+    length = 0
+    for index in range(batch.count):
+        length += graph.nodes[batch.operations[index]].duration
+    size = np.int64(pool.unit_count)
+    offset, best, least = below(rng, size), 0, np.inf
+    for turn in range(1 if batch.is_blind else min(size, _UNITS_TRIED)):
+        unit = pool.first_unit + (offset + turn if offset + turn < size else offset + turn - size)
+        spot = spot_at(shop, graph, unit, batch.time + length // 2)
+        misfit = _misfit(shop, graph, cost, link, spot, batch.time, length)
+        if misfit < least:
+            best, least = spot, misfit
+        if least == 0:
+            break
+    return best
+
+
+@inline
+def _insert(shop: Shop, graph: Graph, trial: Trial, cost: Cost, batch: Record, rng: Rng) -> None:
+    first = batch.operations[0]
+    node = graph.nodes[first]
+    if batch.option != node.option:
+        choose_option(shop, graph, first, batch.option)
+    batch.time = max(batch.time, ready_time(shop, graph, first))
+    for slot in range(node.width):
+        pool, spot = shop.slots[link_of(shop, node.configuration, slot)].pool, -1
+        for index in range(batch.spot_count):
+            if pool_of(shop, graph, batch.spots[index]) == pool:
+                spot = batch.spots[index]
+        if spot < 0:
+            spot = _search_pool(shop, graph, cost, batch, link_of(shop, first, slot), shop.pools[pool], rng)
+        for index in range(batch.count):
+            link = link_of(shop, batch.operations[index], slot)
+            attach(shop, graph, trial, link, spot)
+            spot = link
+    for index in range(batch.count):
+        graph.nodes[batch.operations[index]].hold = -NEVER
+        time_operation(shop, graph, batch.operations[index])
+
+
+@inline
+def _is_back_in_place(shop: Shop, graph: Graph, trial: Trial, operation: int) -> bool:
+    """For the first operation that the trial detached."""
+    is_back = graph.nodes[operation].option == trial.old_nodes[0].option
+    for slot in range(graph.nodes[operation].width):
+        is_back &= graph.links[link_of(shop, operation, slot)].previous == trial.old_links[3 * slot].previous
+    return bool(is_back)
+
+
+@inline
+def move_batches(
+    shop: Shop, graph: Graph, trial: Trial, cost: Cost, batches: Records, count: int, rng: Rng
+) -> bool:
+    """False if two of the batches share an operation. The moved operations get provisional times."""
+    for number in range(count):
+        for index in range(batches[number].count):
+            if is_moved(trial, batches[number].operations[index]):
+                return False
+            detach(shop, graph, trial, batches[number].operations[index])
+    for number in range(count):
+        spots = batches[number].spots
+        for index in range(batches[number].spot_count):
+            while is_moved(trial, owner(shop, spots[index])):
+                spots[index] = graph.links[spots[index]].previous
+    for number in range(count):
+        _insert(shop, graph, trial, cost, batches[number], rng)
+    return count > 1 or not _is_back_in_place(shop, graph, trial, batches[0].operations[0])

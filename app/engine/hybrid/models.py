@@ -1,0 +1,108 @@
+"""CEDA's two species for `hybrid`: models that learn from locally improved schedules and sample new starts.
+
+The paper's sequence model is a matrix of operations by jobs. Here it is a normal distribution of each
+operation's place in the order, so memory grows with the operations alone. The second species gives a
+probability to each option rather than to each seizing rule, since local search settles options directly.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.engine.core.graph import Graph, in_time_order
+from app.engine.core.jit import Floats, Ints
+from app.engine.core.seizing import ANY_UNIT, GIVEN
+from app.engine.core.shop import Shop
+from app.engine.core.timing import Score
+from app.engine.hybrid.dev import P
+
+
+class Solution(NamedTuple):
+    score: Score
+    places: Floats  # By operation: its place in the order of starts, from 0 to 1.
+    options: Ints
+    units: Ints  # By link.
+
+
+class Start(NamedTuple):
+    """The arguments of `seizing.build`."""
+
+    order: Ints
+    choices: Ints
+    units: Ints
+
+
+def solution_of(shop: Shop, graph: Graph, score: Score) -> Solution:
+    count = len(shop.operations)
+    places = np.empty(count)
+    places[in_time_order(shop, graph)] = np.arange(count) / count
+    units = graph.links.unit[: count << shop.slot_bits]
+    return Solution(score, places, graph.nodes.option[:count].astype(np.int64), units.astype(np.int64))
+
+
+class Models:
+    def __init__(self, shop: Shop, option_shares: Floats, source: np.random.Generator) -> None:
+        self._shop, self._source = shop, source
+        operations = shop.operations
+        self._first_options = operations.first_option.astype(np.int64)
+        # Before any learning: options as the pool-load relaxation has them, and each job spread over the horizon.
+        self._prior = option_shares
+        self._option_probabilities = option_shares.copy()
+        step, steps = (
+            np.arange(len(operations)) - shop.jobs.first[operations.job],
+            shop.jobs.count[operations.job],
+        )
+        self._mean_places = (step + 0.5) / steps
+        self._place_variances = (0.3 / steps) ** 2
+        self.promising: list[Solution] = []  # Best first.
+
+    def admit(self, solution: Solution, size: int) -> None:
+        """The solution joins the promising set. If it is close to a member, only the better of them stays."""
+        for index, member in enumerate(self.promising):
+            if _distance(member, solution) < P["near"]:
+                if member.score[:2] < solution.score[:2]:
+                    return
+                del self.promising[index]
+                break
+        self.promising = sorted([solution, *self.promising], key=lambda member: member.score[:2])[:size]
+
+    def learn(self) -> None:
+        """The paper's equations 2 and 3, with the relaxation's shares in place of 1 / |X|."""
+        rate = P["rate"]
+        chosen = np.concatenate([member.options for member in self.promising])
+        estimate = (np.bincount(chosen, minlength=len(self._prior)) + self._prior) / (len(self.promising) + 1)
+        self._option_probabilities += rate * (estimate - self._option_probabilities)
+        places = np.array([member.places for member in self.promising])
+        self._mean_places += rate * (places.mean(axis=0) - self._mean_places)
+        self._place_variances += rate * (places.var(axis=0) - self._place_variances)
+
+    def partner(self) -> Solution:
+        """The winner of a 2-tournament in the promising set."""
+        return self.promising[self._source.integers(len(self.promising), size=int(P["tour"])).min()]
+
+    def sample(self, partner: Solution | None, option_share: float = 1, place_share: float = 1) -> Start:
+        """Draws these shares of the operations' options and of the jobs' places; the partner gives the rest."""
+        shop, source, count = self._shop, self._source, len(self._shop.operations)
+        cumulative = np.cumsum(self._option_probabilities)  # Each operation's options add up to 1.
+        drawn = np.searchsorted(cumulative, np.arange(count) + source.random(count))
+        options = np.clip(drawn, self._first_options, self._first_options + shop.operations.option_count - 1)
+        deviations = (
+            source.standard_normal(len(shop.jobs))[shop.operations.job] * P["jobdev"]
+            + source.standard_normal(count) * P["opdev"]
+        )
+        places = self._mean_places + np.sqrt(self._place_variances) * deviations
+        units = np.full((count, 1 << shop.slot_bits), ANY_UNIT)
+        if partner is not None:
+            options = np.where(source.random(count) < option_share, options, partner.options)
+            is_placed_anew = (source.random(len(shop.jobs)) < place_share)[shop.operations.job]
+            places = np.where(is_placed_anew, places, partner.places)
+            stays = (options == partner.options) & ~is_placed_anew
+            units[stays] = partner.units.reshape(count, -1)[stays]
+        in_job_order = places[np.lexsort((places, shop.operations.job))]
+        return Start(
+            np.argsort(in_job_order, kind="stable"), GIVEN + options - self._first_options, units.ravel()
+        )
+
+
+def _distance(one: Solution, other: Solution) -> float:
+    return float(np.abs(one.places - other.places).mean() + 0.3 * (one.options != other.options).mean())

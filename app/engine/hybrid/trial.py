@@ -1,0 +1,151 @@
+"""A change to a graph that can be taken back. Each node and link is saved before it is first altered."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from app.engine.core.graph import LINK, NODE, Graph, is_operation, link_of, owner, splice, unit_link, unsplice
+from app.engine.core.jit import Records, inline, record_type, records
+from app.engine.core.shop import Index, Shop
+
+_LINKS_TO_SPARE = 8192  # More than a move saves beyond one pass over all links.
+
+JOURNAL = record_type(
+    number=np.int64,  # Of the trial under way.
+    nodes=np.int64,  # How many are saved.
+    links=np.int64,
+    freed=np.int64,  # Time that the move frees elsewhere on a unit that it adds work to.
+    edited=np.int64,  # The saved nodes up to here are those that the move itself touched.
+)
+MARK = record_type(
+    saved_in=np.int64,  # The last trial that saved this node.
+    is_moved=np.bool_,
+    is_queued=np.bool_,
+    visits=np.uint8,
+    next_in_queue=Index,
+)
+
+
+class Trial(NamedTuple):
+    journal: Records
+    marks: Records
+    node_numbers: NDArray[Index]
+    old_nodes: Records
+    link_numbers: NDArray[Index]
+    old_links: Records
+
+
+def new_trial(graph: Graph) -> Trial:
+    nodes, links = len(graph.nodes), 2 * len(graph.links) + _LINKS_TO_SPARE
+    return Trial(
+        journal=records(4, JOURNAL),  # The spare ones keep other threads' data off its cache line.
+        marks=records(nodes, MARK),
+        node_numbers=np.zeros(nodes, dtype=Index),
+        old_nodes=records(nodes, NODE),
+        link_numbers=np.zeros(links, dtype=Index),
+        old_links=records(links, LINK),
+    )
+
+
+@inline
+def begin(trial: Trial) -> None:
+    journal = trial.journal[0]
+    journal.number += 1
+    journal.nodes = journal.links = journal.edited = journal.freed = 0
+
+
+@inline
+def touch(graph: Graph, trial: Trial, node: int) -> None:
+    """Saves the node, and has it timed again."""
+    journal, mark = trial.journal[0], trial.marks[node]
+    if mark.saved_in != journal.number:
+        mark.saved_in = journal.number
+        mark.visits = 0
+        mark.is_moved = False
+        trial.node_numbers[Index(journal.nodes)] = node
+        trial.old_nodes[Index(journal.nodes)] = graph.nodes[node]
+        journal.nodes += 1
+
+
+@inline
+def touch_job_successor(shop: Shop, graph: Graph, trial: Trial, operation: int) -> None:
+    if is_operation(shop, graph.nodes[operation].job_next):
+        touch(graph, trial, graph.nodes[operation].job_next)
+
+
+@inline
+def is_moved(trial: Trial, node: int) -> bool:
+    return bool(trial.marks[node].saved_in == trial.journal[0].number and trial.marks[node].is_moved)
+
+
+@inline
+def _save_link(graph: Graph, trial: Trial, link: int) -> None:
+    journal = trial.journal[0]
+    trial.link_numbers[Index(journal.links)] = link
+    trial.old_links[Index(journal.links)] = graph.links[link]
+    journal.links += 1
+
+
+@inline
+def _save_neighbours(shop: Shop, graph: Graph, trial: Trial, previous: int, following: int) -> None:
+    _save_link(graph, trial, previous)
+    _save_link(graph, trial, following)
+    touch(graph, trial, owner(shop, following))
+
+
+@inline
+def detach(shop: Shop, graph: Graph, trial: Trial, operation: int) -> None:
+    """Takes the operation off its units. Its own links still show where it was."""
+    touch(graph, trial, operation)
+    trial.marks[operation].is_moved = True
+    touch_job_successor(shop, graph, trial, operation)
+    for slot in range(graph.nodes[operation].width):
+        link = link_of(shop, operation, slot)
+        _save_link(graph, trial, link)
+        _save_neighbours(shop, graph, trial, graph.links[link].previous, graph.links[link].next)
+        unsplice(graph, link)
+
+
+@inline
+def attach(shop: Shop, graph: Graph, trial: Trial, link: int, after: int) -> None:
+    _save_neighbours(shop, graph, trial, after, graph.links[after].next)
+    splice(graph, link, after)
+
+
+@inline
+def swap_remainders(shop: Shop, graph: Graph, trial: Trial, one: int, other: int, retime_all: bool) -> None:
+    """Two units of a pool exchange all their work after these two links."""
+    links = graph.links
+    units = (links[one].unit, links[other].unit)
+    cuts = (Index(one), Index(other))
+    firsts = (links[one].next, links[other].next)
+    closers = (unit_link(shop, units[0]), unit_link(shop, units[1]))
+    lasts = (links[closers[0]].previous, links[closers[1]].previous)
+    for side in range(2):
+        _save_neighbours(shop, graph, trial, cuts[side], firsts[side])
+        _save_neighbours(shop, graph, trial, lasts[side], closers[side])
+        link = firsts[side]
+        while link != closers[side]:
+            _save_link(graph, trial, link)
+            links[link].unit = units[1 - side]
+            if retime_all:
+                touch(graph, trial, owner(shop, link))
+            link = links[link].next
+    for side in range(2):
+        last = cuts[side]
+        if firsts[1 - side] != closers[1 - side]:
+            links[last].next = firsts[1 - side]
+            links[firsts[1 - side]].previous = last
+            last = lasts[1 - side]
+        links[last].next = closers[side]
+        links[closers[side]].previous = last
+
+
+@inline
+def undo(graph: Graph, trial: Trial) -> None:
+    journal = trial.journal[0]
+    for index in range(journal.nodes):
+        graph.nodes[trial.node_numbers[index]] = trial.old_nodes[index]
+    for index in range(journal.links - 1, -1, -1):
+        graph.links[trial.link_numbers[Index(index)]] = trial.old_links[Index(index)]

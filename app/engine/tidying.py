@@ -1,0 +1,175 @@
+"""The last pass. Among schedules of equal score it prefers fewer operations moved from a parent's plan,
+then fewer reassemblies, then assemblies made of fewer pieces."""
+
+import numpy as np
+
+from app.engine.core.graph import (
+    Graph,
+    clone,
+    copy_graph,
+    in_time_order,
+    is_operation,
+    link_of,
+    owner,
+    unit_link,
+)
+from app.engine.core.jit import Ints, inline, kernel
+from app.engine.core.placements import EarlierPlan
+from app.engine.core.run import Run
+from app.engine.core.shop import NEVER, Shop
+from app.engine.core.timing import is_assembled, measure
+from app.engine.hybrid.annealing import (
+    Annealer,
+    keep,
+    new_annealer,
+    prepare,
+    settle,
+    take_back,
+    update_setups,
+)
+from app.engine.hybrid.cost import Cost, departs_from_parent
+from app.engine.hybrid.insertion import move_batches, pool_of, spot_at
+from app.engine.hybrid.trial import Trial, begin, swap_remainders, touch, undo
+
+_PASSES = 4
+_MOST_WORK = 4_000_000  # Nodes retimed: a fraction of a second, and the same on every machine.
+_EXCESS_WEIGHT = 1000 * np.pi  # No change in the objective can cancel a change in excess wait.
+_MOVED, _REASSEMBLED = 2**40, 2**20  # A piece counts 1.
+_HOLD, _SWAP_BACK, _MOVE_BACK = _WAYS_BACK = range(3)
+_WAYS_BACK_COUNT = len(_WAYS_BACK)
+
+
+def tidy(run: Run, parent: EarlierPlan | None) -> None:
+    shop = run.shop
+    if parent is None and shop.slot_bits == 0:
+        return
+    annealer = new_annealer(shop, clone(run.best), run.source, parent)
+    weights = annealer.cost.weights
+    weights.makespan, weights.objective, weights.excess = shop.goal.makespan, 1, _EXCESS_WEIGHT
+    prepare(shop, annealer)
+    _tidy(shop, annealer, in_time_order(shop, run.best), np.zeros(len(shop.operations), dtype=np.int64))
+    score = measure(shop, annealer.graph)
+    if score[:2] <= (run.score.excess_wait, run.score.objective * (1 + 1e-14)):
+        copy_graph(annealer.graph, run.best)
+        run.score = score
+
+
+@inline
+def _untidiness(shop: Shop, graph: Graph, cost: Cost, operation: int) -> int:
+    total = _MOVED * departs_from_parent(shop, graph, cost, operation)
+    if not is_assembled(shop, graph, operation):
+        total += _REASSEMBLED
+        for slot in range(1, graph.nodes[operation].width):
+            for earlier in range(slot):
+                total += _origin(shop, graph, operation, slot) != _origin(shop, graph, operation, earlier)
+    return total
+
+
+@inline
+def _origin(shop: Shop, graph: Graph, operation: int, slot: int) -> int:
+    return int(graph.nodes[owner(shop, graph.links[link_of(shop, operation, slot)].previous)].origin)
+
+
+@inline
+def _cut_to_follow(shop: Shop, graph: Graph, operation: int, slot: int, leader: int) -> int:
+    """The link, in one slot's pool, of whatever the unit in the leading slot comes from; or -1."""
+    pool, origin = (
+        pool_of(shop, graph, link_of(shop, operation, slot)),
+        _origin(shop, graph, operation, leader),
+    )
+    source = owner(shop, graph.links[link_of(shop, operation, leader)].previous)
+    if origin == _origin(shop, graph, operation, slot):
+        return -1
+    if is_operation(shop, source):
+        for other in range(graph.nodes[source].width):
+            if pool_of(shop, graph, link_of(shop, source, other)) == pool:
+                return link_of(shop, source, other)
+        return -1
+    for unit in range(shop.pools[pool].first_unit, shop.pools[pool].first_unit + shop.pools[pool].unit_count):
+        if shop.units[unit].origin == origin:
+            return unit_link(shop, unit)
+    return -1
+
+
+@inline
+def _swap_onto(shop: Shop, graph: Graph, trial: Trial, link: int, cut: int) -> bool:
+    """From the link on, its unit's work passes to the unit of `cut`, and the other way round."""
+    if cut < 0 or graph.links[cut].unit == graph.links[link].unit:
+        return False
+    swap_remainders(shop, graph, trial, graph.links[link].previous, cut, True)
+    return True
+
+
+@inline
+def _go_back(shop: Shop, annealer: Annealer, operation: int, way: int) -> bool:
+    """Returns the operation to its place in the parent's plan."""
+    graph, cost, batch = annealer.graph, annealer.cost, annealer.proposal.batches[0]
+    start, option = cost.parent_starts[operation], cost.parent_options[operation]
+    if not departs_from_parent(shop, graph, cost, operation):
+        return False
+    if way != _MOVE_BACK and option != graph.nodes[operation].option:
+        return False
+    batch.operations[0], batch.count, batch.option = operation, 1, option
+    batch.spot_count = shop.options[option].width
+    for slot in range(0 if way == _HOLD else batch.spot_count):
+        link = link_of(shop, operation, slot)
+        batch.spots[slot] = spot_at(shop, graph, cost.parent_units[link], start)
+        if way == _SWAP_BACK:
+            _swap_onto(shop, graph, annealer.trial, link, batch.spots[slot])
+    if way == _MOVE_BACK:
+        move_batches(shop, graph, annealer.trial, cost, annealer.proposal.batches, 1, annealer.rng)
+    touch(graph, annealer.trial, operation)
+    graph.nodes[operation].hold = start
+    return True
+
+
+@inline
+def _try(shop: Shop, annealer: Annealer, untidiness: Ints, operation: int, attempt: int) -> bool:
+    """Keeps the attempt if it is tidier at the same score."""
+    graph, trial, cost = annealer.graph, annealer.trial, annealer.cost
+    begin(trial)
+    if attempt < _WAYS_BACK_COUNT:
+        is_made = _go_back(shop, annealer, operation, attempt)
+    else:
+        leader, slot = divmod(attempt - _WAYS_BACK_COUNT, np.int64(graph.nodes[operation].width))
+        cut = _cut_to_follow(shop, graph, operation, slot, leader)
+        is_made = _swap_onto(shop, graph, trial, link_of(shop, operation, slot), cut)
+    if not is_made:
+        undo(graph, trial)
+        return False
+    update_setups(shop, graph, trial, cost)
+    deadline = annealer.totals[0].makespan if shop.goal.makespan > 0 else NEVER
+    change, makespan = settle(shop, annealer, deadline, False)
+    gain = 0
+    for index in range(trial.journal[0].nodes if abs(change) < 1e-9 else 0):
+        if is_operation(shop, trial.node_numbers[index]):
+            gain += untidiness[trial.node_numbers[index]] - _untidiness(
+                shop, graph, cost, trial.node_numbers[index]
+            )
+    if gain <= 0:
+        take_back(shop, annealer)
+        return False
+    keep(shop, annealer, makespan)
+    for index in range(trial.journal[0].nodes):
+        if is_operation(shop, trial.node_numbers[index]):
+            untidiness[trial.node_numbers[index]] = _untidiness(shop, graph, cost, trial.node_numbers[index])
+    return True
+
+
+@kernel
+def _tidy(shop: Shop, annealer: Annealer, order: Ints, untidiness: Ints) -> None:
+    for operation in range(len(order)):
+        untidiness[operation] = _untidiness(shop, annealer.graph, annealer.cost, operation)
+    work = 0
+    for _ in range(_PASSES):
+        gained = False
+        for position in range(len(order)):
+            operation, attempt = order[position], 0
+            while untidiness[operation] > 0 and work < _MOST_WORK:
+                gained |= _try(shop, annealer, untidiness, operation, attempt)
+                work += annealer.trial.journal[0].nodes
+                attempt += 1
+                if attempt >= _WAYS_BACK_COUNT + annealer.graph.nodes[operation].width ** 2:
+                    break
+        if not gained:
+            break
