@@ -85,6 +85,12 @@ class Solves:
         with self._database.read() as connection:
             return read_solve(connection, solve_id)
 
+    def get_many(self, solve_ids: Collection[str]) -> dict[str, Solve]:
+        """One query for polls that arrive together. A solve that does not exist is left out."""
+        query = SOLVES.where(solves.c.id.in_([*filter(rows.is_id, solve_ids)]))
+        with self._database.read() as connection:
+            return {row["id"]: to_solve(row) for row in connection.execute(query).mappings()}
+
     def statuses(self, solve_ids: Collection[str]) -> dict[str, Status]:
         """One query for many waiting callers. A solve that does not exist is left out."""
         query = select(solves.c.id, solves.c.status).where(solves.c.id.in_([*filter(rows.is_id, solve_ids)]))

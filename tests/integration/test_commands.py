@@ -5,16 +5,10 @@ import signal
 import psutil
 import pytest
 
+from tests.support.processes import is_gone
 from tests.support.samples import TINY, hard
 from tests.support.servers import Postgres
 from tests.support.waiting import wait_for
-
-
-def is_gone(process):
-    try:
-        return process.status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def embedded_worker(server):

@@ -29,6 +29,7 @@ def test_an_instance_and_its_solve_come_back_as_given(store):
     assert solve.links.gantt_svg == f"/v1/solves/{solve.id}/gantt.svg"
     assert store.solves.request(solve.id) == request
     assert store.solves.statuses([solve.id, "\x00"]) == {solve.id: "queued"}
+    assert store.solves.get_many([solve.id, "0" * 36]) == {solve.id: solve}
     assert "hush" not in solve.model_dump_json()
 
 

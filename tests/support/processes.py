@@ -27,6 +27,13 @@ def environment(**settings):
     }
 
 
+def is_gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 class Process:
     """A command in a process group of its own, with its output in a file."""
 
