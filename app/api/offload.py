@@ -35,6 +35,7 @@ class Offload:
                 )
             try:
                 return await to_process.run_sync(work, *arguments, cancellable=True, limiter=self._processes)
-            except BrokenWorkerProcess:
-                detail = "The process that handled this document died, perhaps for lack of memory."
+            # Ctrl-C reaches the child too, and what a child raises is raised again here.
+            except (BrokenWorkerProcess, KeyboardInterrupt, MemoryError):
+                detail = "The process that handled this document was stopped, or ran out of memory."
                 raise ApiError(503, "process_died", detail) from None

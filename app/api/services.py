@@ -10,6 +10,7 @@ from fastapi import Depends, Request
 
 from app.api.metrics import Metrics
 from app.api.offload import Offload
+from app.api.polls import Polls
 from app.api.shutdown import Shutdown
 from app.api.watcher import Watcher
 from app.broker import Broker
@@ -36,6 +37,7 @@ class Services:
         self.shutdown = Shutdown()
         self.offload = Offload(self.shutdown)
         self.watcher = Watcher(self.store)
+        self.polls = Polls(lambda solve_ids: self.query(self.store.solves.get_many, solve_ids))
         # However many streams are open, they slow one another and not the other requests.
         self.stream_turns = CapacityLimiter(1)
         self._query_threads = CapacityLimiter(_QUERY_THREADS)

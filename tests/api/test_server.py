@@ -2,13 +2,16 @@
 
 import json
 import signal
+from contextlib import suppress
 
 import psutil
 import pytest
 
-from tests.api.harness import PROBLEM, begin_post, large_problem
-from tests.support.processes import Service
+from tests.api.harness import PROBLEM, begin_post, large_problem, refusal
+from tests.support.processes import Service, is_gone
 from tests.support.waiting import wait_for
+
+LARGE = json.dumps(large_problem(5000))
 
 
 @pytest.fixture
@@ -17,43 +20,46 @@ def start_service(tmp_path, redis_server, open_store):
     return lambda **settings: Service(tmp_path, broker_url=redis_server.url(), **settings)
 
 
-def test_requests_are_served_while_a_child_process_reads_a_large_upload(start_service, threads):
+def freeze_an_upload(service, server, threads):
+    """A large upload in progress, and the child process that reads it, suspended."""
+    upload = threads.submit(service.http.post, "/v1/instances", content=LARGE)
+    (reader,) = wait_for(server.children, interval=0.005)
+    wait_for(lambda: sum(reader.cpu_times()[:2]) > 0.4, interval=0.005)  # It has been given the document.
+    reader.suspend()
+    return upload, reader
+
+
+def test_a_large_upload_is_read_by_a_child_that_stalls_nothing_and_may_die(start_service, threads):
     with start_service() as service:
         server = service.serve()
-        solve_id = service.submit(PROBLEM)
-        upload = threads.submit(service.http.post, "/v1/instances", content=json.dumps(large_problem(5000)))
-        (reader,) = wait_for(server.children, interval=0.005)
-        reader.suspend()
-        assert service.get(service.submit(PROBLEM))["status"] == service.get(solve_id)["status"] == "queued"
-        assert not upload.done()
-        reader.resume()
-        assert upload.result().json()["operation_count"] == 10_000
+        for ending in (signal.SIGKILL, signal.SIGINT):
+            upload, reader = freeze_an_upload(service, server, threads)
+            assert service.get(service.submit(PROBLEM))["status"] == "queued"
+            assert not upload.done()
+            reader.send_signal(ending)
+            with suppress(psutil.NoSuchProcess):
+                reader.resume()
+            assert refusal(upload.result(), 503)["code"] == "process_died"
+        assert service.http.post("/v1/instances", content=LARGE).json()["operation_count"] == 10_000
+        (reader,) = server.children()
         server.stop(signal.SIGKILL)
-        wait_for(lambda: not reader.is_running() or reader.status() == psutil.STATUS_ZOMBIE)
+        wait_for(lambda: is_gone(reader))
 
 
 def test_no_poll_stream_or_upload_holds_up_a_shutdown(start_service, threads):
     with start_service() as service:
         server = service.serve()
-        path = f"/v1/solves/{service.submit(PROBLEM)}"
+        events = f"/v1/solves/{service.submit(PROBLEM)}/events"
         poll = threads.submit(service.http.post, "/v1/solves?wait=3600", json={"problem": PROBLEM})
         wait_for(lambda: len(server.events("Solve accepted")) == 2)
-        with (
-            begin_post(service, "/v1/solves", 1000) as stalled,
-            service.http.stream("GET", f"{path}/events") as stream,
-        ):
-            upload = threads.submit(
-                service.http.post, "/v1/instances", content=json.dumps(large_problem(20_000))
-            )
-            (reader,) = wait_for(server.children)
-            wait_for(lambda: sum(reader.cpu_times()[:2]) > 0.4)
-            reader.suspend()
+        with begin_post(service, "/v1/solves", 1000) as stalled, service.http.stream("GET", events) as stream:
+            upload, reader = freeze_an_upload(service, server, threads)
             assert server.stop() == 0
             assert stream.read().startswith(b"event: status")
             assert stalled.recv(4096).startswith(b"HTTP/1.1 503")
         assert (poll.result().status_code, poll.result().json()["status"]) == (202, "queued")
-        assert upload.result().json()["code"] == "shutting_down"
-        assert not reader.is_running()
+        assert refusal(upload.result(), 503)["code"] == "shutting_down"
+        assert is_gone(reader)
         assert "Traceback" not in server.output()
 
 

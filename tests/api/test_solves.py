@@ -66,6 +66,10 @@ def test_a_bad_request_is_refused_at_its_place(shared_api, body, expected):
     assert faults(shared_api.http.post("/v1/solves", json=body)) == expected
 
 
+def test_a_bare_problem_is_first_told_how_to_wrap_it(shared_api):
+    assert '{"problem":' in refusal(shared_api.http.post("/v1/solves", json=PROBLEM), 422)["detail"]
+
+
 def test_the_list_is_filtered_and_paged(api):
     done = api.solved(reference="a")
     waiting = [api.submit(reference=reference)["id"] for reference in "ab"]

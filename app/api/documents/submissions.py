@@ -34,8 +34,9 @@ def read_instance(files: Sequence[InputFile], reading: dict[str, Any], limits: L
 
 def read_solve(body: bytes, limits: Limits) -> Submission:
     document = read_object(body, limits)
-    submission = Submission(faults=envelope_faults(SolveRequest, document, problem=None, options=None))
+    submission = Submission()
     subject, warnings = read_subject(document, limits, submission.faults)
+    submission.faults += envelope_faults(SolveRequest, document, problem=None, options=None)
     _add_choices(submission, document, limits)
     if isinstance(subject, Problem):
         _add_problem(submission, subject, warnings, limits)

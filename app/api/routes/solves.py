@@ -62,7 +62,7 @@ async def list_solves(
 @router.get("/{solve_id}", responses=documented(404))
 async def get_solve(request: Request, services: AppServices, solve_id: str, wait: Wait = 0) -> Solve:
     """The solve as it stands now, or after `wait`."""
-    solve = await services.query(services.store.solves.get, solve_id)
+    solve = await services.polls.get(solve_id)
     return await _after_waiting(request, services, solve, wait)
 
 
@@ -121,7 +121,7 @@ async def _after_waiting(request: Request, services: Services, solve: Solve, sec
                 status = await services.watcher.change(solve.id, status)
             waiting.cancel()
     try:
-        return await services.query(services.store.solves.get, solve.id)
+        return await services.polls.get(solve.id)
     except UnavailableError:
         return solve  # A 503 would tell the caller that a solve which was accepted had not been.
 
