@@ -26,6 +26,9 @@ def create_celery(settings: Settings, worker: Worker) -> Celery:
         broker_channel_error_retry=True,
         broker_connection_max_retries=None,
     )
+    # Leases redeliver work, so Redis need not. Left on, an acknowledgement that fails during an outage
+    # keeps its slot for ever, and the worker never takes another message.
+    celery.conf.broker_transport_options |= {"ack_emulation": False}
 
     def run_solve(solve_id: str) -> None:
         """The id is only a hint: the queue decides what is next. So a repeated message does no harm."""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Self
 
 from app import engine
+from app.engine.solving import usable_cores
 from app.logs import log_context
 from app.settings import Settings
 from app.store import Store
@@ -29,7 +30,7 @@ class Worker:
     ) -> None:
         engine.warm_up(logger.info)
         if settings.threads is None and concurrency > 1:
-            settings = settings.model_copy(update={"threads": max(1, _cores() // concurrency)})
+            settings = settings.model_copy(update={"threads": max(1, usable_cores() // concurrency)})
         self.stopping = threading.Event()
         self._settings = settings
         self._store = Store(settings)
@@ -67,7 +68,3 @@ class Worker:
         """Finds what no message announced: a lost wake-up, a solve handed back or taken from the dead."""
         if self._store.leases.any_queued():
             self.run_queued()
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
