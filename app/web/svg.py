@@ -62,12 +62,14 @@ class _Picture:
 
     def _summary(self) -> str:
         clock, makespan, unit = self.axis.clock, self.kpis.makespan, self.problem.time_unit
+        jobs = self.problem.jobs
+        any_due = any(job.due is not None for job in jobs)
         facts = [
             f"Makespan {makespan:,} {unit}s" + (f", to {self.axis.name(makespan)}" if clock else ""),
-            f"{len(self.late):,} of {len(self.problem.jobs):,} lots late",
+            f"{len(self.late):,} of {len(jobs):,} lots late" if any_due else "",
             f"times in {clock.zone}" if clock else f"times in {unit}s",
         ]
-        return " · ".join(facts)
+        return " · ".join(filter(None, facts))
 
     def _ticks(self) -> Iterator[Markup]:
         day = ""

@@ -69,6 +69,13 @@ def test_a_late_lot_says_what_it_waited_for(page, service):
     expect(page.get_by_role("row", name="LOT-1")).to_contain_text("40 minWaits 10 min for T before step FT1")
 
 
+def test_with_no_late_lot_the_closest_are_listed(page, service):
+    problem = one_tester()
+    problem["jobs"][1]["due"] = 105
+    open_plan(page, service, problem)
+    expect(page.get_by_role("row", name="LOT-1")).to_contain_text("Mon 22 Dec 07:455 min")
+
+
 def test_a_refused_replan_is_explained_in_the_form(page, service):
     page.refusals.append("422")
     open_plan(page, service, one_tester())

@@ -27,7 +27,7 @@ def test_a_planner_uploads_watches_finds_a_lot_replans_and_downloads(page, servi
     upload(page, "week.xlsx", problem_workbook(problem))
     expect(page.get_by_text(f"week.xlsx has {len(problem.jobs)} lots")).to_be_visible()
     page.get_by_label("Search for").select_option("5 minutes")
-    page.get_by_label("Objective").select_option("Due dates first")
+    page.get_by_label("Objective").select_option("Shortest cycle time")  # No bound ends this one early.
     button(page, "Solve").click()
 
     curve = page.get_by_role("img", name="Convergence")
@@ -37,7 +37,7 @@ def test_a_planner_uploads_watches_finds_a_lot_replans_and_downloads(page, servi
     button(page, "Stop and keep the best plan").click()
     expect(chart(page)).to_be_visible()
     parent = service.get(shown_solve(page))
-    assert (parent["status"], parent["options"]["objective"]["tardiness"]) == ("canceled", 10)
+    assert (parent["status"], parent["options"]["objective"]["flow_time"]) == ("canceled", 1)
 
     schedule = service.get(parent["id"], "/schedule")
     expect(figure(page, "Bottleneck")).to_contain_text(schedule["kpis"]["bottleneck"])

@@ -44,11 +44,12 @@ export function drawConvergence(root, points, bound, seconds) {
   setChildren(root, picture);
 }
 
-/** A first plan can be many times worse than the best. It may run off the top, or it would flatten all the rest. */
+/** A first plan can be many times worse than the best. It may run off the top, or it would flatten the rest. */
 function valueRange(points, bound) {
-  const values = points.map((point) => point.objective);
-  const best = values.at(-1);
-  const top = Math.min(Math.max(...values), best + Math.max(2 * (best - bound), best / 4));
+  const { objective: best, elapsed } = points.at(-1);
+  const highest = (some) => Math.max(...some.map((point) => point.objective));
+  const settled = points.filter((point) => point.elapsed >= elapsed / 10);
+  const top = Math.max(highest(settled), Math.min(highest(points), 3 * best - 2 * bound));
   const span = Math.max(top - bound, best / 50) || 1;
   return [bound - span / 7, bound + span];
 }

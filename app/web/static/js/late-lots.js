@@ -3,8 +3,10 @@
 import { badge, element, linkButton, quiet, table } from "./dom.js";
 import { number } from "./format.js";
 
+const CLOSEST_LISTED = 8;
+
 export function lateLots(plan, showLot) {
-  const { timeline, lots, kpis, schedule, has } = plan;
+  const { timeline, lots, kpis, schedule } = plan;
   const link = (lot) => [
     linkButton(lot.id, () => showLot(lot)),
     lot.weight > 1 && [" ", badge(`weight ${number(lot.weight)}`, "queued")],
@@ -21,9 +23,20 @@ export function lateLots(plan, showLot) {
   ]);
   return [
     waits.length > 0 && table(["Queue time broken", "Before step", "By"], waits, ["By"]),
-    late.length
-      ? table(["Lot", "Late by", "Reason"], late, ["Late by"])
-      : quiet(has.due ? "Every lot is on time." : "No lot has a due time."),
+    late.length ? table(["Lot", "Late by", "Reason"], late, ["Late by"]) : closestToLate(plan, link),
+  ];
+}
+
+function closestToLate({ lots, timeline }, link) {
+  const rows = [...lots.values()]
+    .filter((lot) => lot.lateness != null)
+    .sort((a, b) => b.lateness - a.lateness)
+    .slice(0, CLOSEST_LISTED)
+    .map((lot) => [link(lot), timeline.point(lot.due), timeline.duration(Math.abs(lot.lateness))]);
+  if (!rows.length) return quiet("No lot has a due time.");
+  return [
+    quiet("Every lot is on time. These come closest:"),
+    table(["Lot", "Due", "To spare"], rows, ["To spare"]),
   ];
 }
 
