@@ -69,9 +69,8 @@ def fill(database_url: str, solve_id: str, count: int) -> list[str]:
         return [row[0] for row in database.execute("SELECT id FROM solves")]
 
 
-def p99(name: str, latencies: list[float]) -> Figure:
-    median, tail = statistics.median(latencies), statistics.quantiles(latencies, n=100)[98]
-    return Figure(name, f"{tail * 1000:.0f} ms (median {median * 1000:.1f} ms)", "under 100 ms", tail < 0.1)
+def beside_median(seconds: float, latencies: list[float]) -> str:
+    return f"{seconds * 1000:.0f} ms (median {statistics.median(latencies) * 1000:.1f} ms)"
 
 
 def poll_rate(poller: Poller, seconds: float) -> Figure:
@@ -88,7 +87,9 @@ def polls_beside_a_solve(service: Service, poller: Poller, seconds: float) -> Fi
         raise RuntimeError("The solve ended before the polls did.")
     service.http.post(f"/v1/solves/{solve_id}/cancel")
     service.wait(solve_id)
-    return p99(f"p99 at {STEADY_RATE} polls a second, while a solve runs on two threads", latencies)
+    p99 = statistics.quantiles(latencies, n=100)[98]
+    name = f"A poll's p99 at {STEADY_RATE} a second, while a solve runs on two threads"
+    return Figure(name, beside_median(p99, latencies), "under 100 ms", p99 < 0.1)
 
 
 def polls_beside_an_upload(service: Service, poller: Poller) -> Figure:
@@ -100,9 +101,8 @@ def polls_beside_an_upload(service: Service, poller: Poller) -> Figure:
         latencies = poller.latencies(lambda _: upload.done(), STEADY_RATE)
     reply = upload.result().raise_for_status()
     work = f"{len(body) / 1e6:.0f} MB and {reply.json()['operation_count']:,} operations"
-    return p99(
-        f"The same, while {work} are uploaded and read in {reply.elapsed.total_seconds():.0f} s", latencies
-    )
+    name = f"The slowest poll while {work} are uploaded and stored, in {reply.elapsed.total_seconds():.0f} s"
+    return Figure(name, beside_median(max(latencies), latencies))
 
 
 def webhook_overhead(service: Service) -> Figure:

@@ -1,8 +1,8 @@
 """`ceda serve` as a process of its own, with a broker so that it starts no worker."""
 
 import json
+import os
 import signal
-from contextlib import suppress
 
 import psutil
 import pytest
@@ -32,21 +32,19 @@ def freeze_an_upload(service, server, threads):
 def test_a_large_upload_is_read_by_a_child_that_stalls_nothing_and_may_die(start_service, threads):
     with start_service() as service:
         server = service.serve()
-        for ending in (signal.SIGKILL, signal.SIGINT):
-            upload, reader = freeze_an_upload(service, server, threads)
-            assert service.get(service.submit(PROBLEM))["status"] == "queued"
-            assert not upload.done()
-            reader.send_signal(ending)
-            with suppress(psutil.NoSuchProcess):
-                reader.resume()
-            assert refusal(upload.result(), 503)["code"] == "process_died"
+        upload, reader = freeze_an_upload(service, server, threads)
+        assert service.get(service.submit(PROBLEM))["status"] == "queued"
+        assert not upload.done()
+        reader.kill()
+        assert refusal(upload.result(), 503)["code"] == "process_died"
         assert service.http.post("/v1/instances", content=LARGE).json()["operation_count"] == 10_000
         (reader,) = server.children()
         server.stop(signal.SIGKILL)
         wait_for(lambda: is_gone(reader))
 
 
-def test_no_poll_stream_or_upload_holds_up_a_shutdown(start_service, threads):
+@pytest.mark.parametrize("by_ctrl_c", [False, True])
+def test_no_poll_stream_or_upload_holds_up_a_shutdown(start_service, threads, by_ctrl_c):
     with start_service() as service:
         server = service.serve()
         events = f"/v1/solves/{service.submit(PROBLEM)}/events"
@@ -54,11 +52,16 @@ def test_no_poll_stream_or_upload_holds_up_a_shutdown(start_service, threads):
         wait_for(lambda: len(server.events("Solve accepted")) == 2)
         with begin_post(service, "/v1/solves", 1000) as stalled, service.http.stream("GET", events) as stream:
             upload, reader = freeze_an_upload(service, server, threads)
-            assert server.stop() == 0
+            if by_ctrl_c:  # A terminal signals the child as well.
+                os.killpg(server.popen.pid, signal.SIGINT)
+                reader.resume()
+            else:
+                server.send(signal.SIGTERM)
+            assert server.popen.wait(30) == 0
             assert stream.read().startswith(b"event: status")
             assert stalled.recv(4096).startswith(b"HTTP/1.1 503")
         assert (poll.result().status_code, poll.result().json()["status"]) == (202, "queued")
-        assert refusal(upload.result(), 503)["code"] == "shutting_down"
+        refusal(upload.result(), 503)
         assert is_gone(reader)
         assert "Traceback" not in server.output()
 

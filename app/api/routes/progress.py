@@ -32,7 +32,7 @@ _EVENT_SCHEMA = {
                 "data": {"type": "string", "contentMediaType": JSON, "contentSchema": reference_to(model)},
             },
         }
-        for event, model in {"progress": Snapshot, "status": Solve}.items()
+        for event, model in (("progress", Snapshot), ("status", Solve))
     ]
 }
 
