@@ -14,6 +14,7 @@ import tempfile
 import threading
 import time
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -31,6 +32,8 @@ from tests.support.processes import Service
 from tests.support.receiver import SECRET, Received, Receiver, Reply
 from tests.support.servers import Postgres, Redis
 from tests.support.waiting import wait_for
+
+Fault = tuple[str, Callable[[], None]]
 
 PROBLEM = generate("ls", seed=1)
 SEARCH_SECONDS = 0.3
@@ -51,7 +54,7 @@ CREATE TRIGGER note_ending AFTER UPDATE ON solves FOR EACH ROW
 
 
 class Chaos:
-    """One fault after another, in shuffled rounds so that each kind has its turn."""
+    """Faults of workers and faults of servers, as two streams that overlap."""
 
     def __init__(self, service: Service, postgres: Postgres, redis: Redis, seed: int) -> None:
         self.done = threading.Event()
@@ -59,19 +62,22 @@ class Chaos:
         self._service, self._random = service, random.Random(seed)
         self._api = service.serve()
         self._workers = [service.worker() for _ in range(WORKERS)]
-        self._faults = [
+        self.worker_faults: list[Fault] = [
             *[("worker killed", lambda: self._replace_worker(signal.SIGKILL))] * 3,
             ("worker stopped", lambda: self._replace_worker(signal.SIGTERM)),
             ("worker paused", self._pause_worker),
+        ]
+        self.server_faults: list[Fault] = [
             ("API killed", self._replace_api),
             ("Redis restarted", lambda: self._interrupt(redis)),
             ("PostgreSQL restarted", lambda: self._interrupt(postgres)),
         ]
 
-    def run(self) -> None:
+    def run(self, faults: list[Fault]) -> None:
+        """In shuffled rounds, so that each kind has its turn."""
         while True:
-            for name, cause in self._random.sample(self._faults, len(self._faults)):
-                if self.done.wait(self._random.uniform(0.2, 1.5)):
+            for name, cause in self._random.sample(faults, len(faults)):
+                if self.done.wait(self._random.uniform(0.5, 4)):
                     return
                 cause()
                 self.counts[name] += 1
@@ -167,15 +173,15 @@ def soak(folder: Path, count: int, seed: int) -> dict[str, int]:
             service.migrate()
             query(postgres, WITNESS)
             chaos, ids, started = Chaos(service, postgres, redis, seed), [], time.monotonic()
-            with ThreadPoolExecutor(1) as pool:
-                faults = pool.submit(chaos.run)
+            with ThreadPoolExecutor(2) as pool:
+                streams = pool.map(chaos.run, [chaos.worker_faults, chaos.server_faults])
                 try:
                     for number in range(count):
                         time.sleep(max(0, started + number * SUBMIT_EVERY_SECONDS - time.monotonic()))
                         ids.append(submit(service, number, receiver.url))
                 finally:
                     chaos.done.set()
-            faults.result()
+            list(streams)  # Raises what they raised.
             settled = "SELECT solve_id FROM outbox WHERE state <> 'pending'"
             with suppress(TimeoutError):  # The audit then says what is missing.
                 wait_for(lambda: len(query(postgres, settled)) >= count, timeout=60 + count, interval=0.5)
