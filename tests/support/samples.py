@@ -19,8 +19,9 @@ TINY = {
 
 @cache
 def hard():
-    """A problem with no optimum that the engine can prove, so its search runs until it is stopped."""
-    return generate("ls", seed=1).to_json()
+    """Every lot is late, which keeps the lower bound out of reach, so a search runs until it is stopped."""
+    problem = generate("ls", seed=1).to_json()
+    return problem | {"jobs": [job | {"due": 1} for job in problem["jobs"]]}
 
 
 def tiny_schedule(makespan=5):
