@@ -15,8 +15,8 @@ from app.api.shutdown import Shutdown
 Arguments = TypeVarTuple("Arguments")
 Result = TypeVar("Result")
 
-# About 50 ms of work. Starting a child process costs a second, which an everyday request should not wait for.
-LARGE_BYTES = 256 * 1024
+# About 0.1 s of work. Starting a child process costs a second, which an everyday request should not wait for.
+LARGE_BYTES = 512 * 1024
 
 
 class Offload:

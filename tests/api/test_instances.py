@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from app.api.offload import LARGE_BYTES
 from tests.api.harness import PROBLEM, UNKNOWN_ID, faults, large_problem, problem, refusal
 
 OPERATIONS = "lot,operation,tester,handler,duration,due\n批號1,FT1,T1,H1,90,{due}\n"
@@ -102,7 +103,8 @@ def test_a_broken_form_is_refused(shared_api):
 
 
 def test_faults_come_back_from_the_process_that_reads_a_large_problem(shared_api):
-    document = large_problem(2000)
+    document = large_problem(3000)
+    assert len(json.dumps(document, separators=(",", ":"))) > LARGE_BYTES
     document["jobs"][1999]["dew"] = 5
     assert faults(shared_api.http.post("/v1/instances", json=document)) == {
         "#/jobs/1999/dew": "unknown_field"

@@ -4,7 +4,6 @@ import json
 import os
 import signal
 
-import psutil
 import pytest
 
 from tests.api.harness import PROBLEM, begin_post, large_problem, refusal
