@@ -15,15 +15,11 @@ from app.engine.core.placements import EarlierPlan
 from app.engine.core.rng import Rng, below, new_rng, uniform
 from app.engine.core.shop import NEVER, Shop
 from app.engine.core.timing import Score, earliest_start, measure, outranks, setup_time, tail_of
-from app.engine.hybrid import moves, rewiring
 from app.engine.hybrid.cost import Cost, add_load, new_cost, node_cost, setup_weight, shift_load
-from app.engine.hybrid.insertion import move_batches
-from app.engine.hybrid.moves import Proposal, new_proposal
+from app.engine.hybrid.neighbourhood import Move, make_move
 from app.engine.hybrid.propagation import Queue, fit_queue, new_queue, retime, update_tails
+from app.engine.hybrid.proposal import Proposal, new_proposal
 from app.engine.hybrid.trial import Trial, begin, is_moved, new_trial, undo
-
-JOIN, SWAP, EJECT, RELOCATE, RELOCATE_BATCH, EXCHANGE, EXCHANGE_BATCHES, SHIFT_JOB = range(8)
-SWAP_UNITS, SWAP_ASSEMBLIES, BORROW_UNIT, CHANGE_HOLD, CROWD_OUT = range(8, 13)
 
 TOTALS = record_type(makespan=np.int64)
 
@@ -36,7 +32,7 @@ class Annealer(NamedTuple):
     proposal: Proposal
     totals: Records
     move_mix: Ints  # A move is drawn from here.
-    focus: Ints
+    focus: Ints  # And its operation from here.
     order: Ints
     waiting: Ints
     rng: Rng
@@ -89,47 +85,6 @@ def _reckon(shop: Shop, graph: Graph, cost: Cost, totals: Records, order: Ints, 
 
 
 @inline
-def _make_move(shop: Shop, annealer: Annealer, move: int) -> bool:
-    graph, trial, cost, proposal, rng = (
-        annealer.graph,
-        annealer.trial,
-        annealer.cost,
-        annealer.proposal,
-        annealer.rng,
-    )
-    operation = annealer.focus[below(rng, len(annealer.focus))]
-    if move == CHANGE_HOLD:
-        return rewiring.change_hold(shop, graph, trial, operation, rng)
-    if SWAP_UNITS <= move <= BORROW_UNIT:
-        for _ in range(2):
-            if graph.nodes[operation].setup == 0:
-                operation = annealer.focus[below(rng, len(annealer.focus))]
-        cuts = proposal.batches[0].spots
-        return rewiring.swap_units(shop, graph, trial, cost, cuts, operation, move - SWAP_UNITS, rng)
-    if (
-        (move == RELOCATE_BATCH or move == EXCHANGE_BATCHES)
-        and graph.nodes[operation].setup == 0
-        and uniform(rng) < cost.weights[0].x[9]
-    ):
-        operation = annealer.focus[below(rng, len(annealer.focus))]
-    if move == JOIN:
-        count = moves.join(shop, graph, cost, proposal, operation, rng)
-    elif move == CROWD_OUT:
-        count = moves.crowd_out(shop, graph, cost, proposal, operation, rng)
-        if count > 0:
-            trial.journal[0].freed = graph.nodes[proposal.batches[1].operations[0]].duration
-    elif move <= EJECT:
-        count = moves.displace(shop, graph, cost, proposal, operation, move == EJECT, rng)
-    elif move <= RELOCATE_BATCH:
-        count = moves.relocate(shop, graph, cost, proposal, operation, move == RELOCATE_BATCH, rng)
-    elif move <= EXCHANGE_BATCHES:
-        count = moves.exchange(shop, graph, cost, proposal, operation, move == EXCHANGE_BATCHES, rng)
-    else:
-        count = moves.shift_job(shop, graph, cost, proposal, operation, rng)
-    return count > 0 and move_batches(shop, graph, trial, cost, proposal.batches, count, rng)
-
-
-@inline
 def update_setups(shop: Shop, graph: Graph, trial: Trial, cost: Cost) -> tuple[float, float]:
     """Returns the change in the pools' cost, and in the cost of the operations' own setup and processing."""
     pools, own = 0.0, 0.0
@@ -147,7 +102,10 @@ def update_setups(shop: Shop, graph: Graph, trial: Trial, cost: Cost) -> tuple[f
 
 @inline
 def _estimate(shop: Shop, graph: Graph, trial: Trial, cost: Cost) -> float:
-    """The change in overshoot, from the longest paths through the edited operations."""
+    """The change in overshoot, from the longest paths through the edited operations.
+
+    Heads and tails still count work that has left a unit, so what the move frees there is credited.
+    """
     weights = cost.weights[0]
     worse, better, credit = 0, 0, trial.journal[0].freed
     for index in range(trial.journal[0].edited - 1, -1, -1):
@@ -165,9 +123,7 @@ def _estimate(shop: Shop, graph: Graph, trial: Trial, cost: Cost) -> float:
         if link == link_of(shop, number, 0) and is_moved(trial, number):
             if trial.old_links[index].unit == graph.links[link].unit:
                 credit = max(credit, graph.nodes[number].duration)
-    return float(
-        weights.overshoot * (weights.x[5] * max(0, worse - weights.x[7] * credit) + weights.x[6] * better)
-    )
+    return float(weights.overshoot * (0.85 * max(0, worse - credit) + 1.3 * better))
 
 
 @inline
@@ -225,14 +181,14 @@ def _try_move(shop: Shop, annealer: Annealer, allowance: float) -> bool:
     graph, trial, cost = annealer.graph, annealer.trial, annealer.cost
     weights, move = cost.weights[0], annealer.move_mix[below(annealer.rng, len(annealer.move_mix))]
     begin(trial)
-    if _make_move(shop, annealer, move):
+    if make_move(shop, graph, trial, cost, annealer.proposal, annealer.focus, move, annealer.rng):
         pools, own = update_setups(shop, graph, trial, cost)
         if not weights.follows_makespan or pools + own + _estimate(shop, graph, trial, cost) <= allowance:
             deadline = NEVER
             if weights.follows_makespan:
                 room = min(max(0.0, allowance - pools - own) / weights.overshoot, 1e15)
                 deadline = max(annealer.totals[0].makespan, weights.target) + 1 + np.int64(room)
-            adjusts_holds = shop.has_max_waits and move != CHANGE_HOLD and below(annealer.rng, 8) > 0
+            adjusts_holds = shop.has_max_waits and move != Move.CHANGE_HOLD and below(annealer.rng, 8) > 0
             nodes, makespan = settle(shop, annealer, deadline, adjusts_holds)
             if pools + nodes <= allowance:
                 keep(shop, annealer, makespan)

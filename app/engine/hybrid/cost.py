@@ -21,14 +21,13 @@ WEIGHTS = record_type(
     setup=np.float64,
     moved=np.float64,  # Of each operation that departs from a parent's plan.
     follows_makespan=np.bool_,  # Whether the makespan is all there is to gain, so that tails can screen moves.
-    x=np.dtype((np.float64, 16)),
 )
 POOL_COST = record_type(
     load=np.float64,  # Setup and processing, over all its units.
     free_load=np.float64,  # The load that costs nothing.
     steepness=np.float64,  # Of the square of the load beyond that.
     finish=np.float64,  # The weight of each unit's finishing time.
-    late_finish=np.float64,
+    late_finish=np.float64,  # Likewise, of its part past the target.
 )
 
 

@@ -12,6 +12,7 @@ from app.engine.hybrid.trial import Trial, attach, detach, is_moved
 
 LONGEST_BATCH = 10
 MOST_BATCHES = 10
+_SETUP_MISFIT = 1.3  # Setup holds every unit, so it counts for more than waiting.
 _UNITS_TRIED = 10  # Of a larger pool, this many are drawn.
 
 # Operations that are to run back to back on one assembly.
@@ -63,13 +64,16 @@ def _misfit(shop: Shop, graph: Graph, cost: Cost, link: int, spot: int, time: in
     start = max(time, before.end + setup)
     if len(shop.downtime) > 0:
         start = past_downtime(shop, following.unit, start, setup, length)
-    misfit = weights.x[0] * (start - time) + weights.x[1] * setup
+    misfit = start - time + _SETUP_MISFIT * setup
     if is_operation(shop, owner(shop, graph.links[spot].next)):
         next_setup = shop.setups[following.setup_row + graph.nodes[owner(shop, link)].configuration]
         reach = start + length + max(next_setup, after.setup)
-        misfit += weights.x[1] * max(0, next_setup - after.setup) + weights.x[2] * max(0, reach - after.start)
+        misfit += _SETUP_MISFIT * max(0, next_setup - after.setup)
+        push = max(0, reach - after.start)
         if weights.follows_makespan:
-            misfit += max(0, reach + after.tail - weights.target)
+            misfit += 0.1 * push + max(0, reach + after.tail - weights.target)
+        else:
+            misfit += 0.5 * push
     return float(misfit)
 
 

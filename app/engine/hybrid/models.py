@@ -14,7 +14,9 @@ from app.engine.core.jit import Floats, Ints
 from app.engine.core.seizing import ANY_UNIT, GIVEN
 from app.engine.core.shop import Shop
 from app.engine.core.timing import Score
-from app.engine.hybrid.dev import P
+
+LEARNING_RATE = 0.5
+_TWINS = 0.01  # Solutions closer than this count as one.
 
 
 class Solution(NamedTuple):
@@ -59,7 +61,7 @@ class Models:
     def admit(self, solution: Solution, size: int) -> None:
         """The solution joins the promising set. If it is close to a member, only the better of them stays."""
         for index, member in enumerate(self.promising):
-            if _distance(member, solution) < P["near"]:
+            if _distance(member, solution) < _TWINS:
                 if member.score[:2] < solution.score[:2]:
                     return
                 del self.promising[index]
@@ -68,29 +70,23 @@ class Models:
 
     def learn(self) -> None:
         """The paper's equations 2 and 3, with the relaxation's shares in place of 1 / |X|."""
-        rate = P["rate"]
         chosen = np.concatenate([member.options for member in self.promising])
         estimate = (np.bincount(chosen, minlength=len(self._prior)) + self._prior) / (len(self.promising) + 1)
-        self._option_probabilities += rate * (estimate - self._option_probabilities)
+        self._option_probabilities += LEARNING_RATE * (estimate - self._option_probabilities)
         places = np.array([member.places for member in self.promising])
-        self._mean_places += rate * (places.mean(axis=0) - self._mean_places)
-        self._place_variances += rate * (places.var(axis=0) - self._place_variances)
+        self._mean_places += LEARNING_RATE * (places.mean(axis=0) - self._mean_places)
+        self._place_variances += LEARNING_RATE * (places.var(axis=0) - self._place_variances)
 
     def partner(self) -> Solution:
         """The winner of a 2-tournament in the promising set."""
-        return self.promising[self._source.integers(len(self.promising), size=int(P["tour"])).min()]
+        return self.promising[self._source.integers(len(self.promising), size=2).min()]
 
-    def sample(self, partner: Solution | None, option_share: float = 1, place_share: float = 1) -> Start:
+    def sample(
+        self, partner: Solution | None = None, option_share: float = 1, place_share: float = 1
+    ) -> Start:
         """Draws these shares of the operations' options and of the jobs' places; the partner gives the rest."""
         shop, source, count = self._shop, self._source, len(self._shop.operations)
-        cumulative = np.cumsum(self._option_probabilities)  # Each operation's options add up to 1.
-        drawn = np.searchsorted(cumulative, np.arange(count) + source.random(count))
-        options = np.clip(drawn, self._first_options, self._first_options + shop.operations.option_count - 1)
-        deviations = (
-            source.standard_normal(len(shop.jobs))[shop.operations.job] * P["jobdev"]
-            + source.standard_normal(count) * P["opdev"]
-        )
-        places = self._mean_places + np.sqrt(self._place_variances) * deviations
+        options, places = self._draw_options(), self._draw_places()
         units = np.full((count, 1 << shop.slot_bits), ANY_UNIT)
         if partner is not None:
             options = np.where(source.random(count) < option_share, options, partner.options)
@@ -102,6 +98,23 @@ class Models:
         return Start(
             np.argsort(in_job_order, kind="stable"), GIVEN + options - self._first_options, units.ravel()
         )
+
+    def copy_of(self, solution: Solution) -> Start:
+        return self.sample(solution, 0, 0)
+
+    def _draw_options(self) -> Ints:
+        counts = self._shop.operations.option_count
+        cumulative = np.cumsum(self._option_probabilities)  # Each operation's options add up to 1.
+        drawn = np.searchsorted(cumulative, np.arange(len(counts)) + self._source.random(len(counts)))
+        options: Ints = np.clip(drawn, self._first_options, self._first_options + counts - 1)
+        return options
+
+    def _draw_places(self) -> Floats:
+        """Half of each operation's variance is its job's, so that a job tends to move as one."""
+        jobs, normal = self._shop.operations.job, self._source.standard_normal
+        deviations = normal(len(self._shop.jobs))[jobs] + normal(len(jobs))
+        places: Floats = self._mean_places + np.sqrt(self._place_variances / 2) * deviations
+        return places
 
 
 def _distance(one: Solution, other: Solution) -> float:

@@ -1,9 +1,12 @@
-"""Moves that leave every operation in its turn, and change only its units or its hold."""
+"""Moves that leave every operation in its turn, and change only its units or its hold.
+
+Cuts are pairs of links, on two units of one pool, after which those units exchange their work.
+"""
 
 import numpy as np
 
 from app.engine.core.graph import Graph, is_operation, link_of, owner
-from app.engine.core.jit import Record, inline
+from app.engine.core.jit import Ints, inline
 from app.engine.core.rng import Rng, below, uniform
 from app.engine.core.shop import NEVER, Shop
 from app.engine.core.timing import hold_for_successor
@@ -13,80 +16,77 @@ from app.engine.hybrid.trial import Trial, swap_remainders, touch
 
 
 @inline
-def _cut_time(graph: Graph, operation: int) -> int:
+def _setup_start(graph: Graph, operation: int) -> int:
     return int(graph.nodes[operation].start - graph.nodes[operation].setup)
 
 
 @inline
-def _other_cut(shop: Shop, graph: Graph, link: int, rng: Rng) -> int:
-    """On another unit of the link's pool, where its work could pass to and from there most easily; or -1."""
-    pool, unit = shop.pools[pool_of(shop, graph, link)], graph.links[link].unit
-    if pool.unit_count == 1:
-        return -1
-    time, free_at = (
-        _cut_time(graph, owner(shop, link)),
-        graph.nodes[owner(shop, graph.links[link].previous)].end,
-    )
-    best, least = -1, NEVER
-    for _ in range(1 + below(rng, 4)):
-        other = pool.first_unit + below(rng, pool.unit_count - 1)
-        spot = spot_at(shop, graph, other + (other >= unit), time)
-        following = owner(shop, graph.links[spot].next)
-        clash = max(0, graph.nodes[owner(shop, spot)].end - time)
-        if is_operation(shop, following):
-            clash += max(0, free_at - _cut_time(graph, following))
-        if clash < least:
-            best, least = spot, clash
-    return best
+def _follower(shop: Shop, graph: Graph, link: int) -> int:
+    return owner(shop, graph.links[link].next)
 
 
 @inline
-def swap_units(
-    shop: Shop, graph: Graph, trial: Trial, cost: Cost, cuts: Record, operation: int, style: int, rng: Rng
-) -> bool:
-    """From this operation on, one of its units and another of that pool exchange their work.
-
-    In style 1 the two whole assemblies do so; in style 2 the units change back some operations later.
-    """
-    node = graph.nodes[operation]
-    link = link_of(shop, operation, below(rng, node.width))
-    spot = _other_cut(shop, graph, link, rng)
-    if spot < 0:
+def cut_two_units(shop: Shop, graph: Graph, cuts: Ints, operation: int, rng: Rng) -> bool:
+    """Cuts one of the operation's units before it, and the best fitting of a few others of that pool."""
+    link = link_of(shop, operation, below(rng, graph.nodes[operation].width))
+    pool, unit = shop.pools[pool_of(shop, graph, link)], graph.links[link].unit
+    if pool.unit_count == 1:
         return False
-    cuts[0], cuts[1], count = graph.links[link].previous, spot, 2
-    partner = owner(shop, graph.links[spot].next)
-    if style == 1 and is_operation(shop, partner) and partner != operation:
-        count = 0
-        for slot in range(node.width):
-            for partner_slot in range(graph.nodes[partner].width):
-                mine, theirs = link_of(shop, operation, slot), link_of(shop, partner, partner_slot)
-                is_pair = pool_of(shop, graph, mine) == pool_of(shop, graph, theirs)
-                if is_pair and graph.links[mine].unit != graph.links[theirs].unit and count < len(cuts):
-                    cuts[count], cuts[count + 1] = graph.links[mine].previous, graph.links[theirs].previous
-                    count += 2
-    elif style == 2:
-        last = link
-        for _ in range(below(rng, 3)):
-            if is_operation(shop, owner(shop, graph.links[last].next)):
-                last = graph.links[last].next
-        following = owner(shop, graph.links[last].next)
-        while (
-            is_operation(shop, following)
-            and graph.nodes[following].configuration == graph.nodes[owner(shop, last)].configuration
-        ):
-            last = graph.links[last].next
-            following = owner(shop, graph.links[last].next)
-        back = spot
-        while is_operation(shop, owner(shop, graph.links[back].next)):
-            passed = graph.nodes[owner(shop, graph.links[back].next)]
-            if passed.start + passed.end > 2 * graph.nodes[owner(shop, last)].end:
-                break
-            back = graph.links[back].next
-        cuts[2], cuts[3], count = last, back if back != spot else cuts[0], 4
-    by_unit = len(shop.downtime) > 0 or len(cost.parent_starts) > 0
-    for index in range(0, count, 2):
-        swap_remainders(shop, graph, trial, cuts[index], cuts[index + 1], by_unit)
+    cuts[0] = graph.links[link].previous
+    time, free_at, least = _setup_start(graph, operation), graph.nodes[owner(shop, cuts[0])].end, NEVER
+    for _ in range(1 + below(rng, 4)):
+        other = pool.first_unit + below(rng, pool.unit_count - 1)
+        spot = spot_at(shop, graph, other + (other >= unit), time)
+        clash = max(0, graph.nodes[owner(shop, spot)].end - time)
+        if is_operation(shop, _follower(shop, graph, spot)):
+            clash += max(0, free_at - _setup_start(graph, _follower(shop, graph, spot)))
+        if clash < least:
+            cuts[1], least = spot, clash
     return True
+
+
+@inline
+def cut_whole_assemblies(shop: Shop, graph: Graph, cuts: Ints) -> int:
+    """Widens two cuts to every pool that the operations after them share. Returns the number of cuts."""
+    one, other, count = _follower(shop, graph, cuts[0]), _follower(shop, graph, cuts[1]), 0
+    if not is_operation(shop, other):
+        return 2
+    for slot in range(graph.nodes[one].width):
+        for other_slot in range(graph.nodes[other].width):
+            mine, theirs = (
+                graph.links[link_of(shop, one, slot)],
+                graph.links[link_of(shop, other, other_slot)],
+            )
+            if mine.unit != theirs.unit and shop.units[mine.unit].pool == shop.units[theirs.unit].pool:
+                cuts[count], cuts[count + 1] = mine.previous, theirs.previous
+                count += 2
+    return count
+
+
+@inline
+def cut_back_later(shop: Shop, graph: Graph, cuts: Ints, rng: Rng) -> int:
+    """Adds two cuts at the end of a batch, where the units change back. Returns the number of cuts."""
+    last, at_least = graph.links[cuts[0]].next, below(rng, 3)
+    while is_operation(shop, _follower(shop, graph, last)):
+        following = graph.nodes[_follower(shop, graph, last)]
+        if at_least <= 0 and following.configuration != graph.nodes[owner(shop, last)].configuration:
+            break
+        last, at_least = graph.links[last].next, at_least - 1
+    back = cuts[1]
+    while is_operation(shop, _follower(shop, graph, back)):
+        passed = graph.nodes[_follower(shop, graph, back)]
+        if passed.start + passed.end > 2 * graph.nodes[owner(shop, last)].end:
+            break
+        back = graph.links[back].next
+    cuts[2], cuts[3] = last, cuts[0] if back == cuts[1] else back
+    return 4
+
+
+@inline
+def swap_at_cuts(shop: Shop, graph: Graph, trial: Trial, cost: Cost, cuts: Ints, count: int) -> None:
+    units_differ = len(shop.downtime) > 0 or len(cost.parent_starts) > 0
+    for index in range(0, count, 2):
+        swap_remainders(shop, graph, trial, cuts[index], cuts[index + 1], units_differ)
 
 
 @inline

@@ -1,191 +1,33 @@
-"""Tabu search on critical operations, for shops where an operation takes one unit and needs no setup.
+"""Tabu search on critical operations, for plain shops: one unit an operation, no setups, only a makespan.
 
-There a move's makespan can be estimated closely from heads and tails, which suits such shops better than
-annealing. Within a critical block an operation goes to the block's edge, or from the edge inside, with the
-estimate of Balas and Vazacopoulos; to another unit it may go at any place that cannot close a cycle.
+There a move's makespan can be estimated closely, which suits such shops far better than annealing.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from app.engine.core.graph import Graph, choose_option, copy_graph, is_operation, splice, unit_link, unsplice
-from app.engine.core.jit import Ints, Record, Records, inline, kernel, record_type, records
+from app.engine.core.graph import Graph, choose_option, copy_graph, is_operation, splice, unsplice
+from app.engine.core.jit import Ints, inline, kernel, records
 from app.engine.core.rng import Rng, below, uniform
 from app.engine.core.shop import NEVER, Index, Shop
-from app.engine.core.timing import Score, measure, ready_time, tail_of, time_operation
+from app.engine.core.timing import Score, measure, tail_of, time_operation
+from app.engine.hybrid.tabu_moves import ARC_PLACES, STATE, Tabu, arc, weigh_block, weigh_other_units
 
 _MOST_OPERATIONS = 5000  # An iteration's cost grows faster than the problem, and must fit in a slice.
-_FURTHEST_SHIFT = 40
-_ARC_BITS = 16  # Forbidden orders are kept by hash; a collision only forbids a little more.
-
-STATE = record_type(
-    iteration=np.int64,
-    # The best move of this iteration so far.
-    value=np.float64,
-    operation=np.int64,
-    option=np.int64,
-    after=np.int64,
-    x=np.dtype((np.float64, 8)),
-)
-
-
-class Tabu(NamedTuple):
-    """With one link to a node, links and nodes have the same numbers."""
-
-    graph: Graph
-    state: Records
-    order: Ints  # Topological.
-    rank: Ints
-    path: Ints
-    scratch: Ints
-    option_until: Ints  # The iteration up to which an operation may not go back to this option.
-    arc_until: Ints  # Likewise for one operation to be put before another.
-    rng: Rng
 
 
 def suits(shop: Shop) -> bool:
-    is_plain = shop.slot_bits == 0 and len(shop.downtime) == 0 and not shop.has_max_waits
-    return bool(
-        is_plain
-        and len(shop.operations) <= _MOST_OPERATIONS
-        and not shop.setups.any()
-        and shop.options.duration.all()
-    )
+    goal, operations = shop.goal, shop.operations
+    counts_lateness = goal.tardiness + goal.tardy_jobs > 0 and (operations.due < NEVER).any()
+    has_floor_rules = len(shop.downtime) > 0 or shop.has_max_waits or shop.setups.any()
+    is_plain = shop.slot_bits == 0 and not has_floor_rules and shop.options.duration.all()
+    is_makespan_only = goal.makespan > 0 and goal.flow_time == 0 and not counts_lateness
+    return bool(is_plain and is_makespan_only and len(operations) <= _MOST_OPERATIONS)
 
 
 def new_tabu(shop: Shop, graph: Graph, rng: Rng) -> Tabu:
-    sizes = (*[len(shop.operations)] * 3, 2 * len(graph.nodes), len(shop.options), 1 << _ARC_BITS)
+    sizes = (*[len(shop.operations)] * 4, len(shop.options), ARC_PLACES)
     order, rank, path, scratch, option_until, arc_until = (np.zeros(size, dtype=np.int64) for size in sizes)
     return Tabu(graph, records(4, STATE), order, rank, path, scratch, option_until, arc_until, rng)
-
-
-@inline
-def _arc(first: int, second: int) -> int:
-    return int(Index((np.int64(first) * 40503 + np.int64(second)) & ((1 << _ARC_BITS) - 1)))
-
-
-@inline
-def _job_tail(shop: Shop, graph: Graph, operation: int) -> int:
-    following = graph.nodes[operation].job_next
-    return (
-        int(shop.operations[following].min_wait + graph.nodes[following].tail)
-        if is_operation(shop, following)
-        else 0
-    )
-
-
-@inline
-def _may_lead_to(shop: Shop, graph: Graph, one: int, other: int) -> bool:
-    """False only if there is certainly no path."""
-    source, target = graph.nodes[one], graph.nodes[other]
-    could = target.start >= source.end and source.tail >= source.duration + target.tail
-    return is_operation(shop, one) and is_operation(shop, other) and (one == other or could)
-
-
-@inline
-def _consider(
-    tabu: Tabu, estimate: float, is_tabu: bool, record: int, operation: int, option: int, after: int
-) -> None:
-    state = tabu.state[0]
-    if is_tabu and estimate >= record:
-        estimate = 1e18  # Taken, at random, only if every move is tabu.
-    if estimate < state.value + 1:
-        value = estimate + uniform(tabu.rng) * (1e17 if estimate == 1e18 else state.x[4])
-        if value < state.value:
-            state.value, state.operation, state.option, state.after = value, operation, option, after
-
-
-@inline
-def _weigh_shift(shop: Shop, tabu: Tabu, source: int, target: int, record: int) -> None:
-    """The operation at one place of the critical path goes just beyond the one at another."""
-    graph, path, heads = tabu.graph, tabu.path, tabu.scratch
-    operation, forwards = path[source], source < target
-    node = graph.nodes[operation]
-    if _may_lead_to(
-        shop,
-        graph,
-        node.job_next if forwards else path[target],
-        path[target] if forwards else node.job_previous,
-    ):
-        return
-    low, high, is_tabu = min(source, target), max(source, target), False
-    end = graph.nodes[graph.links[path[low]].previous].end
-    for place in range(low, high + 1):
-        here = Index(operation if place == target else path[place + 1] if forwards else path[place - 1])
-        heads[place] = max(end, ready_time(shop, graph, here))
-        end = heads[place] + graph.nodes[here].duration
-        if place != target:
-            is_tabu |= (
-                tabu.arc_until[_arc(here, operation) if forwards else _arc(operation, here)]
-                > tabu.state[0].iteration
-            )
-    tail, estimate = graph.nodes[graph.links[path[high]].next].tail, 0
-    for place in range(high, low - 1, -1):
-        here = Index(operation if place == target else path[place + 1] if forwards else path[place - 1])
-        tail = max(tail, _job_tail(shop, graph, here)) + graph.nodes[here].duration
-        estimate = max(estimate, heads[place] + tail)
-    after = path[target] if forwards else graph.links[path[target]].previous
-    _consider(tabu, estimate, is_tabu, record, operation, node.option, after)
-
-
-@inline
-def _weigh_block(shop: Shop, tabu: Tabu, first: int, last: int, record: int) -> None:
-    for inner in range(first, last):
-        for kind in range(4):
-            source = inner if kind == 0 else inner + 1 if kind == 1 else first if kind == 2 else last
-            target = last if kind == 0 else first if kind == 1 else inner
-            if abs(source - target) > _FURTHEST_SHIFT:
-                continue
-            if (
-                kind == 0
-                or (kind == 1 and last - first > 1)
-                or (kind > 1 and inner > first and abs(source - target) > 1)
-            ):
-                _weigh_shift(shop, tabu, source, target, record)
-
-
-@inline
-def _weigh_other_units(shop: Shop, tabu: Tabu, operation: int, record: int) -> None:
-    graph, facts, state = tabu.graph, shop.operations[operation], tabu.state[0]
-    node, link = graph.nodes[operation], graph.links[operation]
-    ready, job_tail = ready_time(shop, graph, operation), _job_tail(shop, graph, operation)
-    left_behind = (graph.nodes[link.previous].end + graph.nodes[link.next].tail) * state.x[5]
-    for option in range(facts.first_option, facts.first_option + facts.option_count):
-        duration, pool = (
-            shop.options[option].duration,
-            shop.pools[shop.slots[shop.options[option].configuration].pool],
-        )
-        is_tabu = tabu.option_until[option] > state.iteration
-        for unit in range(pool.first_unit, pool.first_unit + pool.unit_count):
-            if unit == link.unit:
-                continue
-            own = after = unit_link(shop, unit)
-            while not _may_lead_to(shop, graph, node.job_next, after):
-                before = graph.links[after].next
-                if (before == own or graph.nodes[before].end > ready) and not _may_lead_to(
-                    shop, graph, before, node.job_previous
-                ):
-                    through = (
-                        max(ready, graph.nodes[after].end)
-                        + duration
-                        + max(job_tail, graph.nodes[before].tail)
-                    )
-                    estimate = max(through, left_behind) + state.x[6] * (duration - node.duration)
-                    _consider(
-                        tabu,
-                        estimate,
-                        is_tabu and True,
-                        record + state.x[6] * min(0, duration - node.duration),
-                        operation,
-                        option,
-                        after,
-                    )
-                    if graph.nodes[before].tail <= job_tail:
-                        break
-                if before == own:
-                    break
-                after = before
 
 
 @inline
@@ -210,20 +52,20 @@ def _trace_critical_path(shop: Shop, tabu: Tabu) -> tuple[int, int]:
 
 
 @inline
-def _forbid_return(shop: Shop, tabu: Tabu, move: Record, path_length: int) -> None:
-    graph, operation = tabu.graph, move.operation
-    if graph.links[move.after].unit != graph.links[operation].unit:
-        tenure = move.x[2] + move.x[3] * path_length
-        tabu.option_until[graph.nodes[operation].option] = move.iteration + np.int64(
-            tenure * (1 + uniform(tabu.rng))
-        )
+def _forbid_return(shop: Shop, tabu: Tabu, path_length: int) -> None:
+    """A longer critical path offers more moves, and so needs a longer memory."""
+    graph, move, operation = tabu.graph, tabu.state[0], tabu.state[0].operation
+    changes_unit = graph.links[move.after].unit != graph.links[operation].unit
+    tenure = (2 if changes_unit else 3) + 0.1 * path_length
+    until = move.iteration + np.int64(tenure * (1 + uniform(tabu.rng)))
+    if changes_unit:
+        tabu.option_until[graph.nodes[operation].option] = until
         return
-    until = move.iteration + np.int64((move.x[0] + move.x[1] * path_length) * (1 + uniform(tabu.rng)))
     forwards = is_operation(shop, move.after) and tabu.rank[move.after] > tabu.rank[operation]
-    passed = np.int64(operation)
+    passed = operation
     while passed != (move.after if forwards else graph.links[move.after].next):
         passed = graph.links[passed].next if forwards else graph.links[passed].previous
-        tabu.arc_until[_arc(operation, passed) if forwards else _arc(passed, operation)] = until
+        tabu.arc_until[arc(operation, passed, forwards)] = until
 
 
 @inline
@@ -254,39 +96,41 @@ def _reorder(shop: Shop, tabu: Tabu, operation: int) -> tuple[int, int]:
     return low, high
 
 
+@inline
+def _make_best_move(shop: Shop, tabu: Tabu) -> None:
+    graph, move = tabu.graph, tabu.state[0]
+    unsplice(graph, move.operation)
+    choose_option(shop, graph, move.operation, move.option)
+    splice(graph, move.operation, move.after)
+    low, high = _reorder(shop, tabu, move.operation)
+    for position in range(low, len(tabu.order)):
+        time_operation(shop, graph, Index(tabu.order[position]))
+    for position in range(high, -1, -1):
+        operation = Index(tabu.order[position])
+        graph.nodes[operation].tail = tail_of(shop, graph, operation)
+
+
 @kernel
 def tabu_search(
     shop: Shop, tabu: Tabu, count: int, halt: Ints, best: Graph, score: Score
 ) -> tuple[Score, int]:
-    """Makes `count` moves. `order` and `rank` must fit the graph, and the tails be right."""
+    """The counterpart of `anneal`. `order` and `rank` must fit the graph, and its tails be right."""
     graph, state, path = tabu.graph, tabu.state[0], tabu.path
     for done in range(count):
         if halt[0]:
             return score, done
         first, makespan = _trace_critical_path(shop, tabu)
         if max(makespan, shop.goal.fixed_makespan) < score.makespan:
-            measured = measure(shop, graph)
-            if measured.objective < score.objective:
-                copy_graph(graph, best)
-                score = measured
+            copy_graph(graph, best)
+            score = measure(shop, graph)
         state.iteration += 1
-        state.value, block = np.inf, first
+        state.record, state.value, block = score.makespan, np.inf, first
         for place in range(first, len(path)):
-            _weigh_other_units(shop, tabu, Index(path[place]), score.makespan)
+            weigh_other_units(shop, tabu, Index(path[place]))
             if place + 1 == len(path) or graph.links[path[place]].next != path[place + 1]:
-                _weigh_block(shop, tabu, block, place, score.makespan)
+                weigh_block(shop, tabu, block, place)
                 block = place + 1
-        if state.value == np.inf:
-            continue
-        operation = state.operation
-        _forbid_return(shop, tabu, state, len(path) - first)
-        unsplice(graph, operation)
-        choose_option(shop, graph, operation, state.option)
-        splice(graph, operation, state.after)
-        low, high = _reorder(shop, tabu, operation)
-        for position in range(low, len(path)):
-            time_operation(shop, graph, Index(tabu.order[position]))
-        for position in range(high, -1, -1):
-            here = Index(tabu.order[position])
-            graph.nodes[here].tail = tail_of(shop, graph, here)
+        if state.value < np.inf:
+            _forbid_return(shop, tabu, len(path) - first)
+            _make_best_move(shop, tabu)
     return score, count

@@ -1,0 +1,178 @@
+"""The parts that moves are made of: what to take, and where to aim it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.engine.core.graph import Graph, is_operation, link_of, owner
+from app.engine.core.jit import Ints, Record, Records, inline, records
+from app.engine.core.rng import Rng, below, uniform
+from app.engine.core.shop import MOST_SLOTS, NEVER, Shop
+from app.engine.core.timing import ready_time
+from app.engine.hybrid.cost import Cost, option_price
+from app.engine.hybrid.insertion import BATCH, LONGEST_BATCH, MOST_BATCHES, spot_at
+
+_PEERS_TRIED = 7
+
+
+class Proposal(NamedTuple):
+    batches: Records
+    cuts: Ints
+    peers: Ints  # All options, by configuration.
+    first_peer: Ints  # By configuration.
+
+
+def new_proposal(shop: Shop) -> Proposal:
+    peers = np.argsort(shop.options.configuration, kind="stable")
+    configurations = np.arange((len(shop.slots) >> shop.slot_bits) + 1)
+    first_peer = np.searchsorted(shop.options.configuration[peers], configurations)
+    return Proposal(records(MOST_BATCHES, BATCH), np.zeros(2 * MOST_SLOTS, dtype=np.int64), peers, first_peer)
+
+
+@inline
+def single(batch: Record, operation: int, option: int) -> None:
+    """Makes it a batch of one operation, aimed nowhere yet."""
+    batch.operations[0] = operation
+    batch.count = 1
+    batch.option = option
+    batch.spot_count = 0
+    batch.is_blind = False
+
+
+@inline
+def _batch_mate(shop: Shop, graph: Graph, operation: int, forwards: bool) -> int:
+    """The neighbour in the same configuration on all the same units, or -1."""
+    node, mate = graph.nodes[operation], -1
+    for slot in range(node.width):
+        link = graph.links[link_of(shop, operation, slot)]
+        neighbour = owner(shop, link.next if forwards else link.previous)
+        if slot > 0 and neighbour != mate:
+            return -1
+        mate = neighbour
+    return mate if is_operation(shop, mate) and graph.nodes[mate].configuration == node.configuration else -1
+
+
+@inline
+def gather(shop: Shop, graph: Graph, batch: Record, operation: int, rng: Rng) -> None:
+    """The operation's whole batch, or its part before or after the operation, or the operation alone."""
+    extent = below(rng, 6)
+    for _ in range(LONGEST_BATCH if extent < 3 else 0):
+        mate = _batch_mate(shop, graph, operation, False)
+        if mate < 0:
+            break
+        operation = mate
+    single(batch, operation, graph.nodes[operation].option)
+    longest = LONGEST_BATCH if extent < 4 and extent != 2 else 1 + below(rng, 3)
+    while batch.count < longest:
+        mate = _batch_mate(shop, graph, batch.operations[batch.count - 1], True)
+        if mate < 0:
+            break
+        batch.operations[batch.count] = mate
+        batch.count += 1
+
+
+@inline
+def aim_beside(shop: Shop, graph: Graph, batch: Record, other: int, is_after: bool) -> None:
+    """Next to another operation, on those of its units that the batch can use."""
+    node = graph.nodes[other]
+    for slot in range(node.width):
+        link = link_of(shop, other, slot)
+        batch.spots[slot] = link if is_after else graph.links[link].previous
+    batch.spot_count = node.width
+    batch.time = node.end if is_after else node.start
+
+
+@inline
+def any_option(shop: Shop, operation: int, rng: Rng) -> int:
+    return int(shop.operations[operation].first_option + below(rng, shop.operations[operation].option_count))
+
+
+@inline
+def option_in(shop: Shop, operation: int, configuration: int, otherwise: int) -> int:
+    facts = shop.operations[operation]
+    for option in range(np.int64(facts.first_option), np.int64(facts.first_option + facts.option_count)):
+        if shop.options[option].configuration == configuration:
+            return option
+    return otherwise
+
+
+@inline
+def draw_peer(shop: Shop, graph: Graph, proposal: Proposal, option: int, rng: Rng) -> int:
+    """Another operation that runs in this option's configuration, or -1."""
+    configuration = shop.options[option].configuration
+    first = proposal.first_peer[configuration]
+    for _ in range(3):
+        drawn = proposal.peers[first + below(rng, proposal.first_peer[configuration + 1] - first)]
+        if drawn != option and graph.nodes[shop.options[drawn].operation].option == drawn:
+            return int(shop.options[drawn].operation)
+    return -1
+
+
+@inline
+def _latest_end(shop: Shop, graph: Graph, cost: Cost, operation: int) -> int:
+    """As far as its own job cares."""
+    following = graph.nodes[operation].job_next
+    if not is_operation(shop, following):
+        return int(cost.weights[0].target if cost.weights[0].follows_makespan else NEVER)
+    if cost.weights[0].follows_makespan:
+        return int(max(graph.nodes[following].start, cost.weights[0].target - graph.nodes[following].tail))
+    return int(graph.nodes[following].end)
+
+
+@inline
+def strain(shop: Shop, graph: Graph, cost: Cost, operation: int, start: int, duration: int) -> int:
+    """By how much the operation would be outside its job's window."""
+    early = max(0, ready_time(shop, graph, operation) - start)
+    return early + max(0, start + duration - _latest_end(shop, graph, cost, operation))
+
+
+@inline
+def aim_at_peer(
+    shop: Shop, graph: Graph, cost: Cost, proposal: Proposal, batch: Record, avoid: int, rng: Rng
+) -> bool:
+    """The best of a few places next to operations whose configuration the batch could share."""
+    operation, weights = batch.operations[0], cost.weights[0]
+    best, least, is_after = -1, np.inf, False
+    # Its own unit would mostly win, and change least, so half the time that is ruled out.
+    own_unit = graph.links[link_of(shop, operation, 0)].unit if below(rng, 2) else -1
+    for _ in range(_PEERS_TRIED):
+        option = any_option(shop, operation, rng)
+        peer = draw_peer(shop, graph, proposal, option, rng)
+        if peer >= 0 and peer != avoid and graph.links[link_of(shop, peer, 0)].unit != own_unit:
+            node, duration, after = graph.nodes[peer], shop.options[option].duration, below(rng, 2) == 0
+            push = strain(shop, graph, cost, operation, node.end if after else node.start, duration)
+            if weights.follows_makespan:
+                push += max(0, node.start + duration + node.tail - weights.target)
+            misfit = (
+                weights.overshoot * push + option_price(shop, cost, option)
+                if weights.follows_makespan
+                else push
+            )
+            if misfit < least:
+                best, least, is_after, batch.option = peer, misfit, after, option
+    if best >= 0:
+        aim_beside(shop, graph, batch, best, is_after)
+    return best >= 0
+
+
+@inline
+def time_in_window(shop: Shop, graph: Graph, cost: Cost, operation: int, rng: Rng) -> int:
+    """Any time that its job allows, or as often one near its present start."""
+    node, earliest = graph.nodes[operation], ready_time(shop, graph, operation)
+    latest = max(node.end, min(_latest_end(shop, graph, cost, operation), cost.weights[0].target))
+    share = uniform(rng)
+    if below(rng, 2) == 0:
+        return earliest + np.int64(share * (latest - earliest + 1))
+    return int(node.start + np.int64((2 * share - 1) ** 3 * (latest - earliest + 1)))
+
+
+@inline
+def spot_in_pool(shop: Shop, graph: Graph, batch: Record, time: int, rng: Rng) -> int:
+    """On one of the batch's own units or another of those pools, most often the scarcest."""
+    chosen, node = shop.options[batch.option], graph.nodes[batch.operations[0]]
+    slot = below(rng, chosen.width) if below(rng, 3) == 0 else 0
+    pool = shop.pools[shop.slots[link_of(shop, chosen.configuration, slot)].pool]
+    unit = pool.first_unit + below(rng, pool.unit_count)
+    if batch.option == node.option and below(rng, 3) == 0:
+        unit = graph.links[link_of(shop, batch.operations[0], slot)].unit
+    return spot_at(shop, graph, unit, time)
