@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.engine.core.graph import slot_pool
 from app.engine.core.jit import Floats, Ints, inline, kernel
-from app.engine.core.shop import NEVER, Shop, option_pools, shortest_durations, usable_time
+from app.engine.core.shop import NEVER, Shop, Whole, option_pools, shortest_durations, usable_time
 from app.engine.core.timing import Score, completion_cost, past_downtime
 
 _PRICING_WORK = 20_000_000  # Options priced over all rounds, at most.
@@ -55,7 +56,7 @@ def _first_chance(shop: Shop, first_free: Ints, option: int, ready: int) -> int:
     chosen = shop.options[option]
     start = ready
     for slot in range(chosen.width):
-        number = shop.slots[(chosen.configuration << shop.slot_bits) + slot].pool
+        number = slot_pool(shop, chosen.configuration, slot)
         start = max(start, first_free[number])
         pool, soonest = shop.pools[number], NEVER
         for unit in range(pool.first_unit, pool.first_unit + pool.unit_count if len(shop.downtime) else 0):
@@ -71,19 +72,15 @@ def _walk_chains(shop: Shop, first_free: Ints, chains: _Chains) -> tuple[int, fl
     """Fills `chains`, and gives the excess wait and the jobs' costs that no schedule avoids."""
     excess, completions = 0, 0.0
     for job in range(len(shop.jobs)):
-        first, last = (
-            np.int64(shop.jobs[job].first),
-            shop.jobs[job].first + np.int64(shop.jobs[job].count) - 1,
-        )
+        first = Whole(shop.jobs[job].first)
+        last = first + shop.jobs[job].count - 1
         end = -NEVER
         for operation in range(first, last + 1):
             facts = shop.operations[operation]
             ready, head, end, shortest = max(facts.release, end + facts.min_wait), NEVER, NEVER, NEVER
             for option in range(facts.first_option, facts.first_option + facts.option_count):
-                start, duration = (
-                    _first_chance(shop, first_free, option, ready),
-                    shop.options[option].duration,
-                )
+                start = _first_chance(shop, first_free, option, ready)
+                duration = shop.options[option].duration
                 head, end, shortest = min(head, start), min(end, start + duration), min(shortest, duration)
             chains.heads[operation], chains.ends[operation] = head, end
             if operation > first:
@@ -103,18 +100,16 @@ def _choose_cheapest(shop: Shop, prices: Floats, loads: Floats, shares: Floats, 
     total = 0.0
     for operation in range(len(shop.operations)):
         facts = shop.operations[operation]
-        cheapest, least = facts.first_option + np.int64(0), np.inf
+        cheapest, least = Whole(facts.first_option), np.inf
         for option in range(cheapest, cheapest + facts.option_count):
             price = 0.0
             for slot in range(shop.options[option].width):
-                price += prices[
-                    shop.slots[(shop.options[option].configuration << shop.slot_bits) + slot].pool
-                ]
+                price += prices[slot_pool(shop, shop.options[option].configuration, slot)]
             if price * shop.options[option].duration < least:
                 cheapest, least = option, price * shop.options[option].duration
         chosen = shop.options[cheapest]
         for slot in range(chosen.width):
-            loads[shop.slots[(chosen.configuration << shop.slot_bits) + slot].pool] += chosen.duration
+            loads[slot_pool(shop, chosen.configuration, slot)] += chosen.duration
         shares[cheapest] += share
         total += least
     return total
@@ -143,7 +138,7 @@ def _price_pools(shop: Shop) -> tuple[Floats, Floats]:
 
 
 def _priced_bound(shop: Shop, prices: Floats, chains: _Chains) -> int:
-    """The first time by which the units, downtime aside, are worth as much as the work."""
+    """The first time by which the units' usable time is worth as much as the work."""
     work = _choose_cheapest(shop, prices, np.zeros(len(prices)), np.zeros(len(shop.options)), 0.0)
     if work == 0:
         return 0

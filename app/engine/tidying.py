@@ -16,7 +16,7 @@ from app.engine.core.graph import (
 from app.engine.core.jit import Ints, inline, kernel
 from app.engine.core.placements import EarlierPlan
 from app.engine.core.run import Run
-from app.engine.core.shop import NEVER, Shop
+from app.engine.core.shop import NEVER, Shop, Whole
 from app.engine.core.timing import is_assembled, measure
 from app.engine.hybrid.annealing import (
     Annealer,
@@ -29,14 +29,15 @@ from app.engine.hybrid.annealing import (
 )
 from app.engine.hybrid.cost import Cost, departs_from_parent
 from app.engine.hybrid.insertion import move_batches, pool_of, spot_at
+from app.engine.hybrid.propagation import Limits
 from app.engine.hybrid.trial import Trial, begin, swap_remainders, touch, undo
 
 _PASSES = 4
 _MOST_WORK = 4_000_000  # Nodes retimed: a fraction of a second, and the same on every machine.
 _EXCESS_WEIGHT = 1000 * np.pi  # No change in the objective can cancel a change in excess wait.
 _MOVED, _REASSEMBLED = 2**40, 2**20  # A piece counts 1.
-_HOLD, _SWAP_BACK, _MOVE_BACK = _WAYS_BACK = range(3)
-_WAYS_BACK_COUNT = len(_WAYS_BACK)
+# The first attempts on an operation go back to the parent's plan; then there is one for each pair of slots.
+_HOLD, _SWAP_BACK, _MOVE_BACK, _WAYS_BACK = range(4)
 
 
 def tidy(run: Run, parent: EarlierPlan | None) -> None:
@@ -128,10 +129,10 @@ def _try(shop: Shop, annealer: Annealer, untidiness: Ints, operation: int, attem
     """Keeps the attempt if it is tidier at the same score."""
     graph, trial, cost = annealer.graph, annealer.trial, annealer.cost
     begin(trial)
-    if attempt < _WAYS_BACK_COUNT:
+    if attempt < _WAYS_BACK:
         is_made = _go_back(shop, annealer, operation, attempt)
     else:
-        leader, slot = divmod(attempt - _WAYS_BACK_COUNT, np.int64(graph.nodes[operation].width))
+        leader, slot = divmod(attempt - _WAYS_BACK, Whole(graph.nodes[operation].width))
         cut = _cut_to_follow(shop, graph, operation, slot, leader)
         is_made = _swap_onto(shop, graph, trial, link_of(shop, operation, slot), cut)
     if not is_made:
@@ -139,7 +140,7 @@ def _try(shop: Shop, annealer: Annealer, untidiness: Ints, operation: int, attem
         return False
     update_setups(shop, graph, trial, cost)
     deadline = annealer.totals[0].makespan if shop.goal.makespan > 0 else NEVER
-    change, makespan = settle(shop, annealer, deadline, False)
+    change, makespan = settle(shop, annealer, Limits(deadline, np.inf), False)
     gain = 0
     for index in range(trial.journal[0].nodes if abs(change) < 1e-9 else 0):
         if is_operation(shop, trial.node_numbers[index]):
@@ -169,7 +170,7 @@ def _tidy(shop: Shop, annealer: Annealer, order: Ints, untidiness: Ints) -> None
                 gained |= _try(shop, annealer, untidiness, operation, attempt)
                 work += annealer.trial.journal[0].nodes
                 attempt += 1
-                if attempt >= _WAYS_BACK_COUNT + annealer.graph.nodes[operation].width ** 2:
+                if attempt >= _WAYS_BACK + annealer.graph.nodes[operation].width ** 2:
                     break
         if not gained:
             break

@@ -77,6 +77,11 @@ def link_of(shop: Shop, node: int, slot: int) -> int:
 
 
 @inline
+def slot_pool(shop: Shop, configuration: int, slot: int) -> int:
+    return int(shop.slots[link_of(shop, configuration, slot)].pool)
+
+
+@inline
 def owner(shop: Shop, link: int) -> int:
     return int(Index(link >> shop.slot_bits))
 

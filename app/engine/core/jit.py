@@ -20,7 +20,7 @@ import llvmlite.binding
 import numba
 import numpy as np
 from numba.core.caching import UserProvidedCacheLocator
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = Any  # One element of a structured array; its dtype names the fields.
@@ -67,7 +67,7 @@ def records(count: int, dtype: np.dtype[Any]) -> Records:
     return np.zeros(count, dtype).view(np.recarray)
 
 
-def record_type(**fields: type) -> np.dtype[Any]:
+def record_type(**fields: DTypeLike) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 

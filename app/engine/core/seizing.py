@@ -67,8 +67,8 @@ def _try_option(
         first, count = shop.pools[facts.pool].first_unit, shop.pools[facts.pool].unit_count
         if len(units) > 0 and units[link_of(shop, chosen.operation, slot)] != ANY_UNIT:
             first, count = Index(units[link_of(shop, chosen.operation, slot)]), Index(1)
-        best, best_key = np.uint64(first), _NO_KEY
-        for unit in range(np.uint64(first), np.uint64(first + count)):
+        best, best_key = first, _NO_KEY
+        for unit in range(first, Index(first + count)):
             front = fronts[unit]
             needed = max(setup, setups[facts.setup_row + front.configuration])
             start = max(ready, max(free_at, front.free_at) + needed)

@@ -1,6 +1,6 @@
 """The problem as arrays. Only free operations are here: fixed work is folded into where things start."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from app.engine.core.jit import Floats, Ints, Records, record_type
 MOST_SLOTS = 8  # Resources in a configuration.
 NEVER = 2**60  # Later than any time, yet safe to add to. Its negative is earlier than any.
 
-# Indices are unsigned, which spares numba's test for a negative index.
-Index = np.uint32
+# Casts inside kernels, whose results are plain integers to the type checker.
+Index: Any = np.uint32  # Unsigned, which spares numba's test for a negative index.
+Whole: Any = np.int64  # Signed: numba would make a float of a variable that is now one and now the other.
 
 OPERATION = record_type(
     release=np.int64,  # Earliest start, apart from the job's previous free operation.

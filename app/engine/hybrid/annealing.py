@@ -13,13 +13,15 @@ from app.engine.core.graph import Graph, copy_graph, is_operation, link_of, sort
 from app.engine.core.jit import Ints, Records, inline, kernel, record_type, records, subroutine
 from app.engine.core.placements import EarlierPlan
 from app.engine.core.rng import Rng, below, new_rng, uniform
-from app.engine.core.shop import NEVER, Shop
+from app.engine.core.shop import NEVER, Shop, Whole
 from app.engine.core.timing import Score, earliest_start, measure, outranks, setup_time, tail_of
 from app.engine.hybrid.cost import Cost, add_load, new_cost, node_cost, setup_weight, shift_load
 from app.engine.hybrid.neighbourhood import Move, make_move
-from app.engine.hybrid.propagation import Queue, fit_queue, new_queue, retime, update_tails
+from app.engine.hybrid.propagation import Limits, Queue, fit_queue, new_queue, retime, update_tails
 from app.engine.hybrid.proposal import Proposal, new_proposal
 from app.engine.hybrid.trial import Trial, begin, is_moved, new_trial, undo
+
+_DOUBT, _HOPE = 0.85, 1.3  # An estimate that errs toward timing a move loses only time, never the move.
 
 TOTALS = record_type(makespan=np.int64)
 
@@ -42,17 +44,19 @@ def new_annealer(
     shop: Shop, graph: Graph, source: np.random.Generator, parent: EarlierPlan | None
 ) -> Annealer:
     count = len(shop.operations)
-    move_mix, focus, order, waiting = (
-        np.zeros(size, dtype=np.int64) for size in (256, 4 * count, count, count)
+    return Annealer(
+        graph=graph,
+        trial=new_trial(graph),
+        queue=new_queue(shop),
+        cost=new_cost(shop, parent),
+        proposal=new_proposal(shop),
+        totals=records(16, TOTALS),
+        move_mix=np.zeros(256, dtype=np.int64),
+        focus=np.zeros(4 * count, dtype=np.int64),
+        order=np.zeros(count, dtype=np.int64),
+        waiting=np.zeros(count, dtype=np.int64),
+        rng=new_rng(source),
     )
-    parts = (
-        new_trial(graph),
-        new_queue(shop),
-        new_cost(shop, parent),
-        new_proposal(shop),
-        records(16, TOTALS),
-    )
-    return Annealer(graph, *parts, move_mix, focus, order, waiting, new_rng(source))
 
 
 def prepare(shop: Shop, annealer: Annealer) -> None:
@@ -120,10 +124,10 @@ def _estimate(shop: Shop, graph: Graph, trial: Trial, cost: Cost) -> float:
     for index in range(trial.journal[0].links):
         link = trial.link_numbers[index]
         number = link >> shop.slot_bits
-        if link == link_of(shop, number, 0) and is_moved(trial, number):
-            if trial.old_links[index].unit == graph.links[link].unit:
-                credit = max(credit, graph.nodes[number].duration)
-    return float(weights.overshoot * (0.85 * max(0, worse - credit) + 1.3 * better))
+        is_first_link = link == link_of(shop, number, 0) and is_moved(trial, number)
+        if is_first_link and trial.old_links[index].unit == graph.links[link].unit:
+            credit = max(credit, graph.nodes[number].duration)
+    return float(weights.overshoot * (_DOUBT * max(0, worse - credit) + _HOPE * better))
 
 
 @inline
@@ -138,13 +142,12 @@ def _has_hidden_cycle(shop: Shop, annealer: Annealer) -> bool:
 
 
 @inline
-def settle(shop: Shop, annealer: Annealer, deadline: int, adjusts_holds: bool) -> tuple[float, int]:
+def settle(shop: Shop, annealer: Annealer, limits: Limits, adjusts_holds: bool) -> tuple[float, int]:
     """Times the trial exactly. Returns the change in the nodes' costs (inf if it fails) and the makespan."""
     graph, trial, cost = annealer.graph, annealer.trial, annealer.cost
     was = annealer.totals[0].makespan
-    if not retime(shop, graph, trial, annealer.queue, deadline, adjusts_holds) or _has_hidden_cycle(
-        shop, annealer
-    ):
+    is_timed = retime(shop, graph, trial, annealer.queue, limits, adjusts_holds)
+    if not is_timed or _has_hidden_cycle(shop, annealer):
         return np.inf, was
     change, latest, may_fall = 0.0, 0, False
     for index in range(trial.journal[0].nodes):
@@ -176,20 +179,30 @@ def take_back(shop: Shop, annealer: Annealer) -> None:
 
 
 @inline
+def _screen(shop: Shop, annealer: Annealer, room: float) -> tuple[bool, Limits]:
+    """Whether a trial's timing may cost no more than `room`, and when to give up finding out."""
+    weights = annealer.cost.weights[0]
+    if weights.follows_makespan:
+        beyond = Whole(min(max(0.0, room) / weights.overshoot, 1e15))
+        deadline = max(annealer.totals[0].makespan, weights.target) + 1 + beyond
+        estimate = _estimate(shop, annealer.graph, annealer.trial, annealer.cost)
+        return estimate <= room, Limits(deadline, np.inf)
+    return True, Limits(NEVER, (max(0.0, room) + weights.patience) / weights.objective)
+
+
+@inline
 def _try_move(shop: Shop, annealer: Annealer, allowance: float) -> bool:
     """Makes one move, and keeps it if it costs no more than the allowance."""
-    graph, trial, cost = annealer.graph, annealer.trial, annealer.cost
-    weights, move = cost.weights[0], annealer.move_mix[below(annealer.rng, len(annealer.move_mix))]
+    graph, trial, cost, rng = annealer.graph, annealer.trial, annealer.cost, annealer.rng
+    move = annealer.move_mix[below(rng, len(annealer.move_mix))]
     begin(trial)
-    if make_move(shop, graph, trial, cost, annealer.proposal, annealer.focus, move, annealer.rng):
+    if make_move(shop, graph, trial, cost, annealer.proposal, annealer.focus, move, rng):
         pools, own = update_setups(shop, graph, trial, cost)
-        if not weights.follows_makespan or pools + own + _estimate(shop, graph, trial, cost) <= allowance:
-            deadline = NEVER
-            if weights.follows_makespan:
-                room = min(max(0.0, allowance - pools - own) / weights.overshoot, 1e15)
-                deadline = max(annealer.totals[0].makespan, weights.target) + 1 + np.int64(room)
-            adjusts_holds = shop.has_max_waits and move != Move.CHANGE_HOLD and below(annealer.rng, 8) > 0
-            nodes, makespan = settle(shop, annealer, deadline, adjusts_holds)
+        is_hopeful, limits = _screen(shop, annealer, allowance - pools - own)
+        if is_hopeful:
+            # Holds do not always pay, so now and then they are left as they are.
+            adjusts_holds = shop.has_max_waits and move != Move.CHANGE_HOLD and below(rng, 8) > 0
+            nodes, makespan = settle(shop, annealer, limits, adjusts_holds)
             if pools + nodes <= allowance:
                 keep(shop, annealer, makespan)
                 return True
@@ -205,12 +218,11 @@ def anneal(
 
     Returns the best score, and the number of moves tried.
     """
+    weights, totals = annealer.cost.weights[0], annealer.totals[0]
     is_promising, unmeasured_for = False, 0
     for done in range(1, count + 1):
         if _try_move(shop, annealer, 1e-9 - temperature * math.log(1.0 - uniform(annealer.rng))):
-            is_promising = (
-                not annealer.cost.weights[0].follows_makespan or annealer.totals[0].makespan < score.makespan
-            )
+            is_promising = not weights.follows_makespan or totals.makespan < score.makespan
         # Measuring and copying take time in proportion to the problem, so they are rationed.
         unmeasured_for += 1
         is_last = done == count or halt[0] != 0

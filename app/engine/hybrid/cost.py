@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.engine.core.graph import Graph, is_operation, link_of, owner
+from app.engine.core.graph import Graph, is_operation, link_of, owner, slot_pool
 from app.engine.core.jit import Ints, Record, Records, inline, record_type, records
 from app.engine.core.placements import EarlierPlan
 from app.engine.core.seizing import GIVEN
@@ -20,7 +20,8 @@ WEIGHTS = record_type(
     busy=np.float64,  # Of setup and processing time.
     setup=np.float64,
     moved=np.float64,  # Of each operation that departs from a parent's plan.
-    follows_makespan=np.bool_,  # Whether the makespan is all there is to gain, so that tails can screen moves.
+    patience=np.float64,  # How much later jobs may cost, in the hope of gains further on in a trial.
+    follows_makespan=np.bool_,  # Whether the makespan is all there is to gain; tails then screen moves.
 )
 POOL_COST = record_type(
     load=np.float64,  # Setup and processing, over all its units.
@@ -90,7 +91,7 @@ def add_load(shop: Shop, cost: Cost, node: Record, time: int) -> float:
     """Adds to the load of each pool that the operation holds. Returns the change in cost."""
     change = 0.0
     for slot in range(node.width):
-        pool = cost.pools[shop.slots[link_of(shop, node.configuration, slot)].pool]
+        pool = cost.pools[slot_pool(shop, node.configuration, slot)]
         before = max(0.0, pool.load - pool.free_load)
         pool.load += time
         after = max(0.0, pool.load - pool.free_load)
@@ -112,6 +113,6 @@ def option_price(shop: Shop, cost: Cost, option: int) -> float:
     """What its processing time would add to the cost at today's loads."""
     chosen, price = shop.options[option], cost.weights[0].busy
     for slot in range(chosen.width):
-        pool = cost.pools[shop.slots[link_of(shop, chosen.configuration, slot)].pool]
+        pool = cost.pools[slot_pool(shop, chosen.configuration, slot)]
         price += 2 * pool.steepness * max(0.0, pool.load - pool.free_load)
     return float(price * chosen.duration)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from app.engine.core.graph import Graph, choose_option, is_operation, link_of, owner, unit_link
+from app.engine.core.graph import Graph, choose_option, is_operation, link_of, owner, slot_pool, unit_link
 from app.engine.core.jit import Record, Records, inline, record_type
 from app.engine.core.rng import Rng, below
-from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop
+from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop, Whole
 from app.engine.core.timing import past_downtime, ready_time, time_operation
 from app.engine.hybrid.cost import Cost
 from app.engine.hybrid.trial import Trial, attach, detach, is_moved
@@ -84,7 +84,7 @@ def _search_pool(
     length = 0
     for index in range(batch.count):
         length += graph.nodes[batch.operations[index]].duration
-    size = np.int64(pool.unit_count)
+    size = Whole(pool.unit_count)
     offset, best, least = below(rng, size), 0, np.inf
     for turn in range(1 if batch.is_blind else min(size, _UNITS_TRIED)):
         unit = pool.first_unit + (offset + turn if offset + turn < size else offset + turn - size)
@@ -105,7 +105,7 @@ def _insert(shop: Shop, graph: Graph, trial: Trial, cost: Cost, batch: Record, r
         choose_option(shop, graph, first, batch.option)
     batch.time = max(batch.time, ready_time(shop, graph, first))
     for slot in range(node.width):
-        pool, spot = shop.slots[link_of(shop, node.configuration, slot)].pool, -1
+        pool, spot = slot_pool(shop, node.configuration, slot), -1
         for index in range(batch.spot_count):
             if pool_of(shop, graph, batch.spots[index]) == pool:
                 spot = batch.spots[index]
@@ -122,7 +122,7 @@ def _insert(shop: Shop, graph: Graph, trial: Trial, cost: Cost, batch: Record, r
 
 @inline
 def _is_back_in_place(shop: Shop, graph: Graph, trial: Trial, operation: int) -> bool:
-    """For the first operation that the trial detached."""
+    """For the first operation that the trial detached, which saved three links a slot, its own first."""
     is_back = graph.nodes[operation].option == trial.old_nodes[0].option
     for slot in range(graph.nodes[operation].width):
         is_back &= graph.links[link_of(shop, operation, slot)].previous == trial.old_links[3 * slot].previous

@@ -47,7 +47,7 @@ class Models:
         self._shop, self._source = shop, source
         operations = shop.operations
         self._first_options = operations.first_option.astype(np.int64)
-        # Before any learning: options as the pool-load relaxation has them, and each job spread over the horizon.
+        # Before any learning: the pool-load relaxation's options, and each job spread over the horizon.
         self._prior = option_shares
         self._option_probabilities = option_shares.copy()
         step, steps = (
@@ -79,12 +79,12 @@ class Models:
 
     def partner(self) -> Solution:
         """The winner of a 2-tournament in the promising set."""
-        return self.promising[self._source.integers(len(self.promising), size=2).min()]
+        return self.promising[int(self._source.integers(len(self.promising), size=2).min())]
 
     def sample(
         self, partner: Solution | None = None, option_share: float = 1, place_share: float = 1
     ) -> Start:
-        """Draws these shares of the operations' options and of the jobs' places; the partner gives the rest."""
+        """Draws these shares of the options and of the jobs' places; the rest is the partner's."""
         shop, source, count = self._shop, self._source, len(self._shop.operations)
         options, places = self._draw_options(), self._draw_places()
         units = np.full((count, 1 << shop.slot_bits), ANY_UNIT)

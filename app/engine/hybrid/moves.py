@@ -1,11 +1,9 @@
 """Moves that take operations elsewhere. Each fills in batches and says how many; none alters the graph."""
 
-import numpy as np
-
 from app.engine.core.graph import Graph, is_operation, link_of, owner
 from app.engine.core.jit import inline
 from app.engine.core.rng import Rng, below, uniform
-from app.engine.core.shop import Shop
+from app.engine.core.shop import Shop, Whole
 from app.engine.core.timing import ready_time
 from app.engine.hybrid.cost import Cost
 from app.engine.hybrid.insertion import MOST_BATCHES, spot_at
@@ -17,6 +15,7 @@ from app.engine.hybrid.proposal import (
     draw_peer,
     gather,
     option_in,
+    option_now_and_then,
     single,
     spot_in_pool,
     strain,
@@ -60,13 +59,11 @@ def crowd_out(shop: Shop, graph: Graph, cost: Cost, proposal: Proposal, operatio
     mine, theirs = proposal.batches[0], proposal.batches[1]
     option = any_option(shop, operation, rng)
     peer = draw_peer(shop, graph, proposal, option, rng)
-    if (
-        peer < 0
-        or strain(shop, graph, cost, operation, graph.nodes[peer].start, 0) > shop.options[option].duration
-    ):
+    duration = shop.options[option].duration
+    if peer < 0 or strain(shop, graph, cost, operation, graph.nodes[peer].start, 0) > duration:
         return 0
     unit = graph.links[link_of(shop, peer, 0)].unit
-    other = owner(shop, spot_at(shop, graph, unit, np.int64(uniform(rng) * 1.1 * cost.weights[0].target)))
+    other = owner(shop, spot_at(shop, graph, unit, Whole(uniform(rng) * 1.1 * cost.weights[0].target)))
     if not is_operation(shop, other) or other == operation:
         return 0
     single(mine, operation, option)
@@ -81,11 +78,7 @@ def relocate(
 ) -> int:
     """The operation, perhaps with another option, or its batch goes to another time or other units."""
     batch = proposal.batches[0]
-    single(
-        batch,
-        operation,
-        any_option(shop, operation, rng) if below(rng, 2) else graph.nodes[operation].option,
-    )
+    single(batch, operation, option_now_and_then(shop, graph, operation, 2, rng))
     if whole:
         gather(shop, graph, batch, operation, rng)
     batch.time = time_in_window(shop, graph, cost, batch.operations[0], rng)
@@ -108,11 +101,7 @@ def exchange(
 ) -> int:
     """Two operations, or two batches, take each other's places in the pools that they share."""
     mine, theirs = proposal.batches[0], proposal.batches[1]
-    single(
-        mine,
-        operation,
-        any_option(shop, operation, rng) if below(rng, 3) == 0 else graph.nodes[operation].option,
-    )
+    single(mine, operation, option_now_and_then(shop, graph, operation, 3, rng))
     if whole:
         gather(shop, graph, mine, operation, rng)
     if below(rng, 3) == 0:
@@ -123,11 +112,8 @@ def exchange(
         other = owner(shop, graph.links[spot_in_pool(shop, graph, mine, time, rng)].next)
     if not is_operation(shop, other):
         return 0
-    single(
-        theirs,
-        other,
-        option_in(shop, other, graph.nodes[operation].configuration, graph.nodes[other].option),
-    )
+    fitting = option_in(shop, other, graph.nodes[operation].configuration, graph.nodes[other].option)
+    single(theirs, other, fitting)
     if whole:
         gather(shop, graph, theirs, other, rng)
     aim_beside(shop, graph, mine, theirs.operations[0], False)
@@ -142,7 +128,7 @@ def shift_job(shop: Shop, graph: Graph, cost: Cost, proposal: Proposal, operatio
         operation = shop.jobs[shop.operations[operation].job].first
     earliest = ready_time(shop, graph, operation)
     latest = max(earliest, cost.weights[0].target if below(rng, 2) == 0 else graph.nodes[operation].start)
-    time, count = earliest + np.int64(uniform(rng) * (latest - earliest + 1)), 0
+    time, count = earliest + Whole(uniform(rng) * (latest - earliest + 1)), 0
     while is_operation(shop, operation) and count < MOST_BATCHES:
         single(proposal.batches[count], operation, graph.nodes[operation].option)
         proposal.batches[count].time = time

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from app.engine.core.graph import Graph, is_operation, link_of, owner
 from app.engine.core.jit import Records, inline, record_type, records
-from app.engine.core.shop import NEVER, Index, Shop
-from app.engine.core.timing import WAIT_ROUNDS, earliest_start, hold_for_successor, tail_of
+from app.engine.core.shop import NEVER, Index, Shop, Whole
+from app.engine.core.timing import WAIT_ROUNDS, completion_cost, earliest_start, hold_for_successor, tail_of
 from app.engine.hybrid.trial import Trial, touch
 
 _EMPTY = 2**32 - 1
@@ -22,10 +22,17 @@ _MOST_VISITS = 10  # Times in a cycle never settle; this many visits to one oper
 CURSOR = record_type(word=np.int64, size=np.int64, earliest=np.int64, buckets_per_time=np.float64)
 
 
+class Limits(NamedTuple):
+    """A trial that passes either is given up."""
+
+    deadline: int  # For any operation's end.
+    lateness: float  # For what the jobs' completions add to the objective.
+
+
 class Queue(NamedTuple):
     cursor: Records
     occupied: NDArray[np.uint64]  # A bit for each bucket.
-    firsts: NDArray[Index]
+    firsts: NDArray[np.uint32]
 
 
 def new_queue(shop: Shop) -> Queue:
@@ -49,7 +56,7 @@ def _push(graph: Graph, trial: Trial, queue: Queue, operation: int, backwards: b
     if not mark.is_queued:
         last = len(queue.firsts) - 1
         place = (graph.nodes[operation].start - cursor.earliest) * cursor.buckets_per_time
-        forwards = np.int64(min(max(place, 0.0), last))
+        forwards = Whole(min(max(place, 0.0), last))
         bucket = Index(last - forwards if backwards else forwards)
         mark.is_queued = True
         mark.next_in_queue = queue.firsts[bucket]
@@ -65,7 +72,7 @@ def _pop(trial: Trial, queue: Queue) -> int:
     while queue.occupied[Index(cursor.word)] == 0:
         cursor.word += 1
     bits = queue.occupied[Index(cursor.word)]
-    bucket = Index(cursor.word * 64 + np.int64(trailing_zeros(bits)))
+    bucket = Index(cursor.word * 64 + Whole(trailing_zeros(bits)))
     operation = queue.firsts[bucket]
     mark = trial.marks[operation]
     mark.is_queued = False
@@ -96,11 +103,18 @@ def _push_successors(
 
 
 @inline
-def _drain(shop: Shop, graph: Graph, trial: Trial, queue: Queue, deadline: int) -> bool:
-    is_sound = True
+def _added_by(shop: Shop, operation: int, old_end: int, end: int) -> float:
+    if shop.operations[operation].weight == 0:
+        return 0.0
+    return completion_cost(shop, operation, end) - completion_cost(shop, operation, old_end)
+
+
+@inline
+def _drain(shop: Shop, graph: Graph, trial: Trial, queue: Queue, limits: Limits, lateness: float) -> float:
+    """Returns `lateness` plus what the jobs' completions have added to the objective, or inf on failure."""
     while queue.cursor[0].size > 0:
         operation = _pop(trial, queue)
-        if not is_sound:
+        if lateness == np.inf:
             continue
         node = graph.nodes[operation]
         start = earliest_start(shop, graph, operation)
@@ -109,32 +123,39 @@ def _drain(shop: Shop, graph: Graph, trial: Trial, queue: Queue, deadline: int) 
             old_end = node.end
             node.start, node.end = start, start + node.duration
             trial.marks[operation].visits += 1
-            is_sound = trial.marks[operation].visits < _MOST_VISITS and node.end <= deadline
+            lateness += _added_by(shop, operation, old_end, node.end)
+            is_cycle = trial.marks[operation].visits >= _MOST_VISITS
+            if is_cycle or node.end > limits.deadline or lateness > limits.lateness:
+                lateness = np.inf
             _push_successors(shop, graph, trial, queue, operation, old_end)
-    return is_sound
+    return lateness
 
 
 @inline
 def _adjust_holds(shop: Shop, graph: Graph, trial: Trial, queue: Queue, may_release: bool) -> None:
-    """Holds an operation back if its successor waits too long, and lets go if the hold has become too long."""
+    """Holds an operation back if its successor waits too long, and lets go of a hold that is too long."""
     for index in range(trial.journal[0].nodes):
         operation = graph.nodes[trial.node_numbers[index]].job_previous
         if is_operation(shop, operation):
             node, hold = graph.nodes[operation], hold_for_successor(shop, graph, operation)
-            if hold > node.start or (may_release and -NEVER < node.hold and hold < node.hold):
+            if hold > node.start or (may_release and hold < node.hold):
                 touch(graph, trial, operation)
                 node.hold = hold if hold > node.start else -NEVER
                 _push(graph, trial, queue, operation, False)
 
 
 @inline
-def retime(shop: Shop, graph: Graph, trial: Trial, queue: Queue, deadline: int, adjusts_holds: bool) -> bool:
-    """Setups must be up to date. False if there is a cycle, or if an operation ends after the deadline."""
+def retime(shop: Shop, graph: Graph, trial: Trial, queue: Queue, limits: Limits, adjusts_holds: bool) -> bool:
+    """Setups must be up to date. False if there is a cycle, or if a limit is passed."""
+    lateness = 0.0
     for index in range(trial.journal[0].edited):
-        if is_operation(shop, trial.node_numbers[index]):
-            _push(graph, trial, queue, trial.node_numbers[index], False)
+        number = trial.node_numbers[index]
+        if is_operation(shop, number):
+            lateness += _added_by(shop, number, trial.old_nodes[index].end, graph.nodes[number].end)
+            _push(graph, trial, queue, number, False)
     for done in range(WAIT_ROUNDS // 2 + 1):
-        if not _drain(shop, graph, trial, queue, deadline):
+        lateness = _drain(shop, graph, trial, queue, limits, lateness)
+        if lateness == np.inf:
             return False
         if adjusts_holds and done < WAIT_ROUNDS // 2:
             _adjust_holds(shop, graph, trial, queue, done == 0)

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.engine.core.graph import Graph, is_operation, link_of, owner
+from app.engine.core.graph import Graph, is_operation, link_of, owner, slot_pool
 from app.engine.core.jit import Ints, Record, Records, inline, records
 from app.engine.core.rng import Rng, below, uniform
-from app.engine.core.shop import MOST_SLOTS, NEVER, Shop
+from app.engine.core.shop import MOST_SLOTS, NEVER, Shop, Whole
 from app.engine.core.timing import ready_time
 from app.engine.hybrid.cost import Cost, option_price
 from app.engine.hybrid.insertion import BATCH, LONGEST_BATCH, MOST_BATCHES, spot_at
@@ -54,15 +54,16 @@ def _batch_mate(shop: Shop, graph: Graph, operation: int, forwards: bool) -> int
 
 @inline
 def gather(shop: Shop, graph: Graph, batch: Record, operation: int, rng: Rng) -> None:
-    """The operation's whole batch, or its part before or after the operation, or the operation alone."""
-    extent = below(rng, 6)
-    for _ in range(LONGEST_BATCH if extent < 3 else 0):
+    """From the operation or its batch's first, to the batch's last or for up to three operations."""
+    from_first = below(rng, 2) == 0
+    to_last = below(rng, 3) < 1 + from_first
+    for _ in range(LONGEST_BATCH if from_first else 0):
         mate = _batch_mate(shop, graph, operation, False)
         if mate < 0:
             break
         operation = mate
     single(batch, operation, graph.nodes[operation].option)
-    longest = LONGEST_BATCH if extent < 4 and extent != 2 else 1 + below(rng, 3)
+    longest = LONGEST_BATCH if to_last else 1 + below(rng, 3)
     while batch.count < longest:
         mate = _batch_mate(shop, graph, batch.operations[batch.count - 1], True)
         if mate < 0:
@@ -88,9 +89,15 @@ def any_option(shop: Shop, operation: int, rng: Rng) -> int:
 
 
 @inline
+def option_now_and_then(shop: Shop, graph: Graph, operation: int, one_in: int, rng: Rng) -> int:
+    """Its present option, or with that chance any."""
+    return any_option(shop, operation, rng) if below(rng, one_in) == 0 else int(graph.nodes[operation].option)
+
+
+@inline
 def option_in(shop: Shop, operation: int, configuration: int, otherwise: int) -> int:
     facts = shop.operations[operation]
-    for option in range(np.int64(facts.first_option), np.int64(facts.first_option + facts.option_count)):
+    for option in range(Whole(facts.first_option), Whole(facts.first_option + facts.option_count)):
         if shop.options[option].configuration == configuration:
             return option
     return otherwise
@@ -141,13 +148,10 @@ def aim_at_peer(
         if peer >= 0 and peer != avoid and graph.links[link_of(shop, peer, 0)].unit != own_unit:
             node, duration, after = graph.nodes[peer], shop.options[option].duration, below(rng, 2) == 0
             push = strain(shop, graph, cost, operation, node.end if after else node.start, duration)
+            misfit = float(push)
             if weights.follows_makespan:
                 push += max(0, node.start + duration + node.tail - weights.target)
-            misfit = (
-                weights.overshoot * push + option_price(shop, cost, option)
-                if weights.follows_makespan
-                else push
-            )
+                misfit = weights.overshoot * push + option_price(shop, cost, option)
             if misfit < least:
                 best, least, is_after, batch.option = peer, misfit, after, option
     if best >= 0:
@@ -162,8 +166,8 @@ def time_in_window(shop: Shop, graph: Graph, cost: Cost, operation: int, rng: Rn
     latest = max(node.end, min(_latest_end(shop, graph, cost, operation), cost.weights[0].target))
     share = uniform(rng)
     if below(rng, 2) == 0:
-        return earliest + np.int64(share * (latest - earliest + 1))
-    return int(node.start + np.int64((2 * share - 1) ** 3 * (latest - earliest + 1)))
+        return int(earliest + Whole(share * (latest - earliest + 1)))
+    return int(node.start + Whole((2 * share - 1) ** 3 * (latest - earliest + 1)))
 
 
 @inline
@@ -171,7 +175,7 @@ def spot_in_pool(shop: Shop, graph: Graph, batch: Record, time: int, rng: Rng) -
     """On one of the batch's own units or another of those pools, most often the scarcest."""
     chosen, node = shop.options[batch.option], graph.nodes[batch.operations[0]]
     slot = below(rng, chosen.width) if below(rng, 3) == 0 else 0
-    pool = shop.pools[shop.slots[link_of(shop, chosen.configuration, slot)].pool]
+    pool = shop.pools[slot_pool(shop, chosen.configuration, slot)]
     unit = pool.first_unit + below(rng, pool.unit_count)
     if batch.option == node.option and below(rng, 3) == 0:
         unit = graph.links[link_of(shop, batch.operations[0], slot)].unit

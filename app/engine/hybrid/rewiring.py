@@ -3,12 +3,10 @@
 Cuts are pairs of links, on two units of one pool, after which those units exchange their work.
 """
 
-import numpy as np
-
 from app.engine.core.graph import Graph, is_operation, link_of, owner
 from app.engine.core.jit import Ints, inline
 from app.engine.core.rng import Rng, below, uniform
-from app.engine.core.shop import NEVER, Shop
+from app.engine.core.shop import NEVER, Shop, Whole
 from app.engine.core.timing import hold_for_successor
 from app.engine.hybrid.cost import Cost
 from app.engine.hybrid.insertion import pool_of, spot_at
@@ -95,13 +93,13 @@ def change_hold(shop: Shop, graph: Graph, trial: Trial, operation: int, rng: Rng
     node, wanted = graph.nodes[operation], hold_for_successor(shop, graph, operation)
     if wanted > node.start:
         touch(graph, trial, operation)
-        node.hold = node.start + 1 + np.int64(uniform(rng) * (wanted - node.start))
+        node.hold = node.start + 1 + Whole(uniform(rng) * (wanted - node.start))
     elif node.hold > -NEVER and below(rng, 2) == 0:
         touch(graph, trial, operation)
-        node.hold -= 1 + np.int64(uniform(rng) ** 3 * node.duration)
+        node.hold -= 1 + Whole(uniform(rng) ** 3 * node.duration)
     else:
         job = shop.jobs[shop.operations[operation].job]
-        for member in range(np.int64(job.first), np.int64(job.first + job.count)):
+        for member in range(Whole(job.first), Whole(job.first + job.count)):
             if graph.nodes[member].hold > -NEVER:
                 touch(graph, trial, member)
                 graph.nodes[member].hold = -NEVER

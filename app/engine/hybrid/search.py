@@ -1,5 +1,7 @@
 """Generations of local search: the models sample starts, descents improve them, and the models learn."""
 
+import math
+
 from app.domain.options import HybridParameters
 from app.engine.bounds import Bounds
 from app.engine.core.placements import EarlierPlan
@@ -14,9 +16,10 @@ from app.engine.hybrid.tuning import Tuning
 QUENCH_SHARE, QUENCH_HEAT = 0.02, 0.5
 SEEDING_SHARE = 0.3  # Of the budget: independent descents that fill the promising set.
 LARGEST_SET = 30
+COLD_MOVES, HOT_MOVES = 50, 2000  # For each operation: what a cold start needs, and what a hot one does.
 REHEAT, HOTTEST = 0.6, 2.0
 # By whether tabu search runs. A descent needs about this many moves for each pair of operations ...
-MOVES_PER_PAIR = {False: 4.0, True: 1.2}
+MOVES_PER_PAIR = {False: 4.0, True: 0.6}
 # ... and a start takes these shares of its options and places from the models, the rest from its partner.
 # Annealing recovers little of a shuffled order, whereas tabu search needs one to leave its valley.
 SAMPLED_SHARES = {False: (0.3, 0.02), True: (0.3, 1.0)}
@@ -43,12 +46,12 @@ class Hybrid:
     def search(self, learns: bool) -> Steps:
         run, team = self._run, self._team
         # A short, cool descent gives a good schedule early, and shows how many moves the budget buys.
-        yield from team.descend(self._fresh_starts(), QUENCH_SHARE, QUENCH_HEAT)
+        yield from team.descend(self._fresh_starts(), QUENCH_SHARE, QUENCH_HEAT * self._affordable_heat())
         share = 1 / self._generations()
         quenched = [
             self._models.copy_of(solution_of(run.shop, each.best, each.score)) for each in team.descents
         ]
-        yield from team.descend(quenched, self._fitted(share), 1.0)
+        yield from team.descend(quenched, self._fitted(share), self._affordable_heat())
         size = self._admit(LARGEST_SET)
         while run.spent() + share / 2 < SEEDING_SHARE or not learns:
             yield from team.descend(self._fresh_starts(), self._fitted(share), 1.0)
@@ -70,6 +73,11 @@ class Hybrid:
         needed = MOVES_PER_PAIR[self._is_plain] * pairs
         generations = (self._team.moves_in_budget() / needed) ** 0.8
         return max(1, round(min(generations, 25 * (self._run.seconds or generations))))
+
+    def _affordable_heat(self) -> float:
+        """With few moves for each operation, what melts would not set again in time."""
+        moves_each = self._team.moves_in_budget() / len(self._run.shop.operations)
+        return min(1.0, max(0.0, math.log(moves_each / COLD_MOVES) / math.log(HOT_MOVES / COLD_MOVES)))
 
     def _fitted(self, share: float) -> float:
         """The last descent ends with the budget."""

@@ -8,7 +8,7 @@ import numpy as np
 from app.engine.core.graph import Graph, choose_option, copy_graph, is_operation, splice, unsplice
 from app.engine.core.jit import Ints, inline, kernel, records
 from app.engine.core.rng import Rng, below, uniform
-from app.engine.core.shop import NEVER, Index, Shop
+from app.engine.core.shop import NEVER, Index, Shop, Whole
 from app.engine.core.timing import Score, measure, tail_of, time_operation
 from app.engine.hybrid.tabu_moves import ARC_PLACES, STATE, Tabu, arc, weigh_block, weigh_other_units
 
@@ -35,7 +35,7 @@ def _trace_critical_path(shop: Shop, tabu: Tabu) -> tuple[int, int]:
     """Fills the end of `path` with a random critical path. Returns where it begins, and the makespan."""
     graph, makespan, ties, operation = tabu.graph, -NEVER, 0, 0
     for job in range(len(shop.jobs)):
-        last = np.int64(shop.jobs[job].first) + shop.jobs[job].count - 1
+        last = Whole(shop.jobs[job].first) + shop.jobs[job].count - 1
         if graph.nodes[last].end >= makespan:
             ties = ties + 1 if graph.nodes[last].end == makespan else 1
             makespan = graph.nodes[last].end
@@ -57,7 +57,7 @@ def _forbid_return(shop: Shop, tabu: Tabu, path_length: int) -> None:
     graph, move, operation = tabu.graph, tabu.state[0], tabu.state[0].operation
     changes_unit = graph.links[move.after].unit != graph.links[operation].unit
     tenure = (2 if changes_unit else 3) + 0.1 * path_length
-    until = move.iteration + np.int64(tenure * (1 + uniform(tabu.rng)))
+    until = move.iteration + Whole(tenure * (1 + uniform(tabu.rng)))
     if changes_unit:
         tabu.option_until[graph.nodes[operation].option] = until
         return

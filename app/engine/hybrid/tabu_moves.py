@@ -12,7 +12,7 @@ import numpy as np
 from app.engine.core.graph import Graph, is_operation, unit_link
 from app.engine.core.jit import Ints, Records, inline, record_type
 from app.engine.core.rng import Rng, uniform
-from app.engine.core.shop import Index, Shop
+from app.engine.core.shop import Index, Shop, Whole
 from app.engine.core.timing import ready_time
 
 ARC_PLACES = 2**16  # Forbidden orders are kept by hash; a collision only forbids a little more.
@@ -46,8 +46,8 @@ class Tabu(NamedTuple):
 @inline
 def arc(operation: int, other: int, comes_first: bool) -> int:
     first, second = (
-        np.int64(operation if comes_first else other),
-        np.int64(other if comes_first else operation),
+        Whole(operation if comes_first else other),
+        Whole(other if comes_first else operation),
     )
     return int(Index((first * 40503 + second) & (ARC_PLACES - 1)))
 
@@ -108,7 +108,7 @@ def _weigh_shift(shop: Shop, tabu: Tabu, source: int, target: int) -> None:
         here = _shifted(path, place, source, target)
         tail = max(tail, _job_tail(shop, graph, here)) + graph.nodes[here].duration
         estimate = max(estimate, heads[place] + tail)
-    after = path[target] if forwards else np.int64(graph.links[path[target]].previous)
+    after = path[target] if forwards else Whole(graph.links[path[target]].previous)
     _consider(tabu, estimate, 0.0, is_tabu, (operation, node.option, after))
 
 
@@ -154,7 +154,7 @@ def _weigh_unit(shop: Shop, tabu: Tabu, operation: int, option: int, unit: int) 
 @inline
 def weigh_other_units(shop: Shop, tabu: Tabu, operation: int) -> None:
     facts = shop.operations[operation]
-    for offset in range(np.int64(facts.option_count)):
+    for offset in range(Whole(facts.option_count)):
         option = facts.first_option + offset
         pool = shop.pools[shop.slots[shop.options[option].configuration].pool]
         for unit in range(pool.first_unit, pool.first_unit + pool.unit_count):

@@ -30,9 +30,9 @@ MARK = record_type(
 class Trial(NamedTuple):
     journal: Records
     marks: Records
-    node_numbers: NDArray[Index]
+    node_numbers: NDArray[np.uint32]
     old_nodes: Records
-    link_numbers: NDArray[Index]
+    link_numbers: NDArray[np.uint32]
     old_links: Records
 
 

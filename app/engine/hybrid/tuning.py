@@ -28,20 +28,44 @@ class Profile:
     """The weight of each operation's end past the makespan to beat."""
     finish: float
     """The weight of each unit's finishing time, in a pool of average size."""
+    load: float
+    """The weight of more work on a pool of average size that is full up to the makespan."""
+    ramp: float
+    """That weight falls to 0 when this share of the pool's time is free."""
     mix: tuple[int, ...]
     """How often each move is tried, in the order of `Move`."""
 
 
 # For when the makespan is all there is left to gain.
-MAKESPAN = Profile(0.29, 0.027, 0.05, 0.04, 0.8, 0.01, (26, 7, 7, 13, 13, 16, 7, 10, 3, 13, 6, 6, 3))
-# For any other objective, which has slope enough of its own.
-GENERAL = Profile(0.5, 0.02, 0.2, 0.3, 0.2, 0.002, (5, 10, 3, 1, 15, 5, 15, 5, 10, 5, 3, 3, 3))
+MAKESPAN = Profile(
+    hot=0.29,
+    cold=0.027,
+    busy=0.05,
+    setup=0.04,
+    overshoot=0.8,
+    finish=0.01,
+    load=0.65,
+    ramp=0.15,
+    mix=(26, 7, 7, 13, 13, 16, 7, 10, 3, 13, 6, 6, 3),
+)
+# For any other objective. Time spent on a unit delays many jobs, so it weighs more here.
+GENERAL = Profile(
+    hot=0.62,
+    cold=0.022,
+    busy=0.65,
+    setup=2.0,
+    overshoot=0.27,
+    finish=0.002,
+    load=0.27,
+    ramp=0.5,
+    mix=(9, 11, 5, 1, 14, 5, 17, 6, 4, 5, 2, 3, 4),
+)
 
-LOAD_WEIGHT = 0.65  # Of more work on a pool of average size that is full up to the makespan.
-LOAD_RAMP = 0.15  # That weight falls to 0 when this share of the pool's time is free.
-LATE_FINISH = 0.15  # Of each unit's finishing time past the makespan to beat.
+LATE_FINISH = 0.15  # The weight of each unit's finishing time past the makespan to beat.
 MOVED = 0.02  # Departing from a parent's plan costs this many operation lengths.
-EXCESS = 4  # Excess wait ranks first; a finite weight lets a descent pass through it.
+PATIENCE = 0.35  # A trial is given up once it has made jobs this many operation lengths too late.
+FADING = 1 / 3  # The last part of a descent, over which a general objective's guiding terms fall to 0.
+EXCESS = 6  # Excess wait ranks first; a finite weight lets a descent pass through it.
 
 
 class Tuning:
@@ -81,6 +105,9 @@ class Tuning:
         weights.busy, weights.setup, weights.overshoot = profile.busy, profile.setup, profile.overshoot
         weights.moved = MOVED * self._time_scale
         pools.finish = profile.finish * self._scarcity
+        width = profile.ramp * max(1, to_beat - self._opens)
+        pools.free_load = usable_time(self._shop, self._opens, to_beat - 1) - width * self._sizes
+        pools.steepness = profile.load * self._scarcity / (2 * width * self._sizes)
         if follows_makespan:
             self._press_on_makespan(annealer, to_beat, 1 - cooled)
         else:
@@ -92,13 +119,10 @@ class Tuning:
 
     def _press_on_makespan(self, annealer: Annealer, to_beat: int, heat: float) -> None:
         weights, pools = annealer.cost.weights, annealer.cost.pools[: len(self._sizes)]
-        # While it is hot, a tighter target keeps batches from forming in an order that the jobs cannot follow.
+        # While it is hot, a tighter target keeps batches from forming in an order that jobs cannot follow.
         weights.target -= int(0.15 * heat**1.4 * max(0, to_beat - self._bound.makespan))
         weights.overshoot *= 1.8**heat
         weights.makespan, weights.objective, weights.excess = 1, 2 / (self._usual_worth or 1), EXCESS
-        ramp = LOAD_RAMP * max(1, to_beat - self._opens)
-        pools.free_load = usable_time(self._shop, self._opens, to_beat - 1) - ramp * self._sizes
-        pools.steepness = LOAD_WEIGHT * self._scarcity / (2 * ramp * self._sizes)
         pools.late_finish = LATE_FINISH * self._scarcity
         # Operations that are on the dear pools, or could be, are moved more often.
         options = annealer.graph.nodes.option[: len(self._dearest_prices)]
@@ -110,13 +134,19 @@ class Tuning:
         worth = max(self._usual_worth, goal.makespan) or 1
         weights.makespan, weights.objective = goal.makespan / worth, 1 / worth
         weights.excess = EXCESS ** (1 + cooled) * max(1, self._top_worth / worth) ** 0.5
+        weights.patience = PATIENCE * self._time_scale
+        guidance = min(1, (1 - cooled) / FADING)
+        weights.busy *= guidance
+        weights.setup *= guidance
         weights.overshoot *= goal.makespan / worth
         pools.finish *= goal.makespan / worth
-        pools.steepness = pools.late_finish = 0
+        pools.steepness *= guidance
+        pools.late_finish = 0
         annealer.focus[:] = np.arange(len(annealer.focus)) % len(self._shop.operations)
 
 
 def _spread(shares: Floats, places: int) -> Ints:
     """Each index, as often as its share says."""
     cumulative = np.cumsum(shares)
-    return np.searchsorted(cumulative, (np.arange(places) + 0.5) * cumulative[-1] / places)
+    spread: Ints = np.searchsorted(cumulative, (np.arange(places) + 0.5) * cumulative[-1] / places)
+    return spread

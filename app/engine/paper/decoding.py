@@ -39,8 +39,8 @@ class Solutions(NamedTuple):
         return np.argsort(self.best_first())
 
     def put(self, rows: Ints, source: "Solutions", source_rows: Ints) -> None:
-        for column, source_column in zip(self, source, strict=True):
-            column[rows] = source_column[source_rows]
+        for field in self._fields:
+            getattr(self, field)[rows] = getattr(source, field)[source_rows]
 
 
 def new_solutions(shop: Shop, count: int) -> Solutions:

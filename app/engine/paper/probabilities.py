@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from app.engine.core.jit import Ints, inline, kernel, vectorised
 from app.engine.core.rng import Rng, below, uniform
-from app.engine.core.shop import Index, Shop
+from app.engine.core.shop import Index, Shop, Whole
 from app.engine.paper.decoding import Genes, Solutions
 
 Probabilities = NDArray[np.float32]
@@ -37,7 +37,7 @@ def estimate(promising: Genes, rows: Ints, target: Probabilities) -> None:
     for variable in range(variables):
         seen = 0
         for value in range(1, values + 1):
-            seen += np.int64(target[variable, value])
+            seen += Whole(target[variable, value])
             target[variable, value] = (seen + value * floor) * scale
 
 
