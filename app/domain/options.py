@@ -53,7 +53,7 @@ class CedaParameters(Model):
     learning_rate: Share = 0.15
     """How far a model moves toward the promising set in a generation."""
     mutation_probability: Share = 0.4
-    """The chance that a model's probabilities are mutated."""
+    """The chance that a model is mutated, in one variable, in a generation."""
     mutation_shift: Share = 0.05
     """How far a mutation moves them."""
     tournament_size: TournamentSize = 2

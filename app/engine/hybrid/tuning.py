@@ -111,7 +111,7 @@ class Tuning:
         if follows_makespan:
             self._press_on_makespan(annealer, to_beat, 1 - cooled)
         else:
-            self._weigh_objective(annealer, cooled)
+            self._weigh_objective(annealer, best, cooled)
         mix = np.array(profile.mix, dtype=float)
         mix[Move.CHANGE_HOLD] *= self._shop.has_max_waits
         annealer.move_mix[:] = _spread(mix, len(annealer.move_mix))
@@ -129,12 +129,14 @@ class Tuning:
         interest = 1 + 2 * self._option_prices[options] + self._dearest_prices
         annealer.focus[:] = _spread(interest, len(annealer.focus))
 
-    def _weigh_objective(self, annealer: Annealer, cooled: float) -> None:
+    def _weigh_objective(self, annealer: Annealer, best: Score, cooled: float) -> None:
         weights, pools, goal = annealer.cost.weights, annealer.cost.pools, self._shop.goal
         worth = max(self._usual_worth, goal.makespan) or 1
         weights.makespan, weights.objective = goal.makespan / worth, 1 / worth
         weights.excess = EXCESS ** (1 + cooled) * max(1, self._top_worth / worth) ** 0.5
-        weights.patience = PATIENCE * self._time_scale
+        # A trial that makes jobs later may yet pay, by as much as there is excess wait to remove.
+        removable = best.excess_wait - self._bound.excess_wait
+        weights.patience = PATIENCE * self._time_scale + weights.excess * removable
         guidance = min(1, (1 - cooled) / FADING)
         weights.busy *= guidance
         weights.setup *= guidance
