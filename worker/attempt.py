@@ -4,10 +4,9 @@ import logging
 import threading
 from functools import partial
 
-from app.domain.replanning import count_moved
-
 from app import engine
 from app.domain.options import Options
+from app.domain.replanning import count_moved
 from app.domain.schedule import Schedule
 from app.settings import Settings
 from app.store import Store

@@ -71,6 +71,7 @@ class FixedWork:
 
 
 def _placements(problem: Problem, job: Job) -> list[Placement]:
+    """Worked out here and not by the domain, so that the verifier checks it independently."""
     rows = []
     for operation in job.operations:
         if (fixed := operation.fixed) is None:
