@@ -105,9 +105,9 @@ def _swap_onto(shop: Shop, graph: Graph, trial: Trial, link: int, cut: int) -> b
 def _go_back(shop: Shop, annealer: Annealer, operation: int, way: int) -> bool:
     """Returns the operation to its place in the parent's plan."""
     graph, cost, batch = annealer.graph, annealer.cost, annealer.proposal.batches[0]
-    start, option = cost.parent_starts[operation], cost.parent_options[operation]
     if not departs_from_parent(shop, graph, cost, operation):
         return False
+    start, option = cost.parent_starts[operation], cost.parent_options[operation]
     if way != _MOVE_BACK and option != graph.nodes[operation].option:
         return False
     batch.operations[0], batch.count, batch.option = operation, 1, option
