@@ -29,6 +29,8 @@ JOB_SHOPS = {
     "la36": 1268,
     "la40": 1222,
 }
+# A run that reaches a proven optimum cannot improve, so the benchmark ends it there.
+OPTIMA = {name: value for name, value in (BRANDIMARTE | JOB_SHOPS).items() if name not in ("mk10", "mk13")}
 
 # In the order of FINAL_TEST. The best of Wang, Wang, Liu and Xu's HEDA, and the CEDA paper's means.
 HEDA_BEST = (102, 111, 101, 118, 112, 245, 202, 220, 185, 222)

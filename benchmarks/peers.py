@@ -11,16 +11,20 @@ from pyjobshop.solvers.ortools import CPModel
 from app.domain.problem import Problem, Setups
 from app.domain.schedule import Placement
 from app.domain.verifier import verify
+from benchmarks.instances import OPTIMA
 from benchmarks.runs import Result, Run
 
 
 class _Tracer(cp_model.CpSolverSolutionCallback):
-    def __init__(self) -> None:
+    def __init__(self, optimum: int | None) -> None:
         super().__init__()
+        self._optimum = optimum
         self.trace: list[tuple[float, int, float]] = []
 
     def on_solution_callback(self) -> None:
         self.trace.append((self.wall_time, 0, self.objective_value))
+        if self.objective_value == self._optimum:
+            self.stop_search()
 
 
 def run_peer(problem: Problem, run: Run) -> Result:
@@ -28,7 +32,7 @@ def run_peer(problem: Problem, run: Run) -> Result:
     if run.solver == "pyjobshop":  # It has no setups on pooled resources, so it gets the problem without.
         problem = problem.model_copy(update={"setups": Setups()})
     peer = PyJobShop(problem) if run.solver == "pyjobshop" else CpSat(problem)
-    solver, tracer = cp_model.CpSolver(), _Tracer()
+    solver, tracer = cp_model.CpSolver(), _Tracer(OPTIMA.get(run.instance))
     solver.parameters.max_time_in_seconds = run.seconds or 10
     solver.parameters.num_workers, solver.parameters.random_seed = run.threads, run.seed
     if solver.solve(peer.model, tracer) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

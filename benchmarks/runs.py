@@ -16,7 +16,7 @@ from typing import Any
 
 from app.domain.options import Options
 from app.domain.problem import Problem
-from benchmarks.instances import load
+from benchmarks.instances import OPTIMA, load
 
 PEERS = ("pyjobshop", "cp-sat")
 
@@ -111,7 +111,7 @@ def _run_engine(problem: Problem, run: Run) -> Result:
         if not result.trace or progress.objective != result.trace[-1][2]:
             result.trace.append((progress.elapsed, progress.evaluations, progress.objective))
 
-    schedule = solve(problem, options, on_progress=record)
+    schedule = solve(problem, options, lambda: result.trace[-1][2] == OPTIMA.get(run.instance), record)
     result.objective, result.lower_bound = schedule.objective, schedule.lower_bound
     result.excess_wait, result.cpu_seconds = schedule.excess_wait, time.process_time() - cpu
     # Unlike getrusage's peak, this one does not start from the parent process's.
