@@ -196,7 +196,7 @@ def signing_key(secret: SecretStr) -> bytes:
 
 def _write_once(path: Path, text: str) -> None:
     """Make a file that only its owner can read. Of two processes that race, the first wins whole."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    path.parent.mkdir(0o700, parents=True, exist_ok=True)
     with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft:
         print(text, file=draft, flush=True)
         os.fsync(draft.fileno())

@@ -9,6 +9,7 @@ from anyio import fail_after, to_thread
 from app.api.documents.submissions import Submission, capacity_faults
 from app.api.services import Services
 from app.domain.faults import Fault, InvalidInputError, fault, first_errors
+from app.domain.validation import option_warnings
 from app.store import Store
 from app.store.errors import NotFoundError, QueueFullError
 from app.store.models import Idempotency, Parent, Solve
@@ -47,11 +48,12 @@ async def enqueue(
             await _check_stored_instance(services, submission, submission.instance)
         if submission.faults or submission.instance is None:
             raise InvalidInputError(first_errors(submission.faults))
+        about_options = option_warnings(submission.request.options)
         solve = await services.query(
             services.store.solves.create,
             submission.instance,
             submission.request,
-            warnings=submission.warnings,
+            warnings=[*submission.warnings, *(warning.under("options") for warning in about_options)],
             parent=parent,
             idempotency=idempotency,
         )

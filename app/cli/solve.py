@@ -64,7 +64,7 @@ def solve(
     """Find a schedule. Ctrl-C gives the best one so far."""
     from app.cli.search import Interruption, search
     from app.domain.faults import InvalidInputError
-    from app.domain.validation import check_capacity, parse_options
+    from app.domain.validation import check_capacity, option_warnings, parse_options
 
     for path in output or ():
         check_output(path, SCHEDULE_FORMATS, files)
@@ -85,6 +85,8 @@ def solve(
     except InvalidInputError as error:
         _report_flags(error)
         raise typer.Exit(BAD_INPUT) from None
+    for warning in option_warnings(options):
+        say(f"warning: --objective: {warning.detail}")
     with Interruption() as interruption:
         _deliver(problem, search(problem, options, interruption), output or [])
 

@@ -49,6 +49,14 @@ def parse_options(data: object, limits: Limits = DEFAULT_LIMITS) -> Options:
     return options
 
 
+def option_warnings(options: Options) -> list[Fault]:
+    """Pointers lead into the options."""
+    if any(options.objective.model_dump().values()):
+        return []
+    detail = "Every term weighs 0, so any schedule is optimal. Leave `objective` out for the default."
+    return [fault("empty_objective", ("objective",), detail)]
+
+
 def check_capacity(problem: Problem, options: Options, limits: Limits = DEFAULT_LIMITS) -> None:
     """Refuses an algorithm whose population would not fit. The pointer leads into the options."""
     needed = population_bytes(problem, options)

@@ -48,11 +48,19 @@ def read_problem(
         detail = f"File {quoted(whole.file.name)} is no table. Only workbooks and CSV files go together."
         raise refusal("too_many_files", detail)
     elif whole.format == "json":
-        problem, more = parse_problem(parse_json(whole.text, limits), limits)
+        problem, more = parse_problem(_problem_document(whole.text, limits), limits)
     else:
         dialect = None if input_format in ("json", "csv", "xlsx") else input_format
         problem, more = parse_problem(read_benchmark(whole.text, dialect), limits)
     return problem, warnings + more
+
+
+def _problem_document(text: str, limits: Limits) -> object:
+    document = parse_json(text, limits)
+    if isinstance(document, dict) and "problem" in document and "jobs" not in document:
+        detail = "This is a request for POST /v1/solves. Here only what it has under `problem` is wanted."
+        raise refusal("not_a_problem", detail)
+    return document
 
 
 def verify_file(

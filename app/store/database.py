@@ -100,7 +100,7 @@ def _parse(text: str) -> URL:
 def _create_engine(url: URL) -> Engine:
     if url.get_backend_name() == "sqlite":
         with suppress(OSError):  # Connecting then says that the file cannot be opened.
-            Path(url.database or "").parent.mkdir(parents=True, exist_ok=True)
+            Path(url.database or "").parent.mkdir(0o700, parents=True, exist_ok=True)
         arguments: dict[str, object] = {"timeout": 10}
     else:
         url = url.set(drivername="postgresql+psycopg")

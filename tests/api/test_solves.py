@@ -114,3 +114,9 @@ def test_every_link_of_an_unknown_solve_is_not_found(shared_api):
         if name != "instance":
             method = "POST" if name in ("cancel", "replan") else "GET"
             refusal(shared_api.http.request(method, link.replace(solve["id"], UNKNOWN_ID)), 404)
+
+
+@pytest.mark.parametrize("objective", [{}, {"makespan": 0}])
+def test_an_objective_with_no_weight_draws_a_warning(shared_api, objective):
+    [warning] = shared_api.submit(options={"objective": objective})["warnings"]
+    assert (warning["code"], warning["pointer"]) == ("empty_objective", "#/options/objective")

@@ -271,3 +271,8 @@ def test_wild_reports_give_a_plannable_problem_or_a_refusal_that_names_one(rng):
     except InvalidInputError as error:
         pointers = [fault.pointer for fault in error.faults]
     assert all(pointer.startswith("#/update_operations/") for pointer in pointers)
+
+
+@pytest.mark.parametrize(("now", "codes"), [(20_000, []), (1_797_800_000, ["now_far_ahead"])])
+def test_a_now_long_after_the_plan_draws_a_warning(now, codes):
+    assert [warning.code for warning in replan(PARENT, PLAN, {"now": now})[1]] == codes

@@ -137,3 +137,13 @@ def test_lengths_of_time_are_converted_exactly():
 
 def test_a_rounded_duration_is_warned_of_at_its_cell():
     assert ("rounded_up", "#/upload/3/D") in places(read(csv_text(lots("duration", 5, 5.5)))[1])
+
+
+@pytest.mark.parametrize("due", [20261221, 202612211400, 20261221140000])
+def test_dates_run_together_are_not_taken_for_minutes(due):
+    fault = only_fault(csv_text(lots("due", due)))
+    assert (fault.code, "2026-12-21" in fault.detail) == ("ambiguous_serial_date", True)
+
+
+def test_a_number_that_is_no_date_stays_minutes():
+    assert dues(csv_text(lots("due", 20261341))) == [20261341]

@@ -172,3 +172,30 @@ def test_an_option_given_twice_is_shown_at_its_second_row():
 def test_an_unclosed_quote_does_not_swallow_the_rest():
     text = csv_text(OPERATIONS).replace("FT2", '"FT2')
     assert places(faults(text)) == [("invalid_csv", "#/upload/4")]
+
+
+def lots_on(*rows):
+    return csv_text([["lot", "operation", "tester", "duration"], *([lot, "FT", on, 5] for lot, on in rows)])
+
+
+@pytest.mark.parametrize("lot", ["1.23457E+11", "1,23457E+11", "2E+11"])
+def test_a_lot_number_that_a_spreadsheet_has_rounded_is_refused(lot):
+    assert [fault.code for fault in faults(lots_on((lot, "T1"), ("B", "T1")))] == ["invalid_text"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cell"),
+    [
+        ([("A", "T1"), ("B", "T1,T2")], "3/C"),
+        ([("A", "T1/T2")], "2/C"),
+        ([("A", "T1"), ("B", "t1")], "3/C"),
+        ([("A", "T1"), ("a", "T1")], "3/A"),
+    ],
+)
+def test_a_name_that_is_probably_a_slip_draws_a_warning(rows, cell):
+    [warning] = (each for each in read(lots_on(*rows))[1] if each.code == "doubtful_name")
+    assert warning.pointer.endswith(cell)
+
+
+def test_a_request_for_a_solve_is_told_from_a_problem():
+    assert only_fault('{"problem": {}, "options": {}}').code == "not_a_problem"

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from app.domain.faults import Fault, InvalidInputError, first_warnings, refuse
+from app.domain.clock import SECONDS
+from app.domain.faults import Fault, InvalidInputError, fault, first_warnings, refuse
 from app.domain.floor import Floor, key_of
 from app.domain.limits import DEFAULT_LIMITS, Limits
 from app.domain.problem import Problem
@@ -12,6 +13,9 @@ from app.domain.replanning.successor import next_problem
 from app.domain.schedule import Placement, Schedule
 from app.domain.validation import parse_problem
 
+_DAY_SECONDS = 86_400
+_PLAUSIBLE_DAYS = 30
+
 
 def replan(
     problem: Problem, schedule: Schedule, changes: object, limits: Limits = DEFAULT_LIMITS
@@ -19,6 +23,7 @@ def replan(
     """The next problem, which is valid, and warnings. Raises `InvalidInputError`, pointing into `changes`."""
     floor = Floor(problem)
     request, warnings = read_changes(floor, changes, limits)
+    warnings = [*warnings, *_long_silence(problem, schedule, request.now)]
     settlement = Settlement(floor, schedule.operations, request)
     draft = next_problem(floor, request, settlement.fixed_rows())
     if settlement.free_outdated_setups(Floor(draft)):
@@ -31,6 +36,17 @@ def replan(
     except InvalidInputError as error:
         raise InvalidInputError(point_into_request(error.faults, draft, request)) from None
     return successor, first_warnings([*warnings, *settlement.warnings()]) + problem_warnings
+
+
+def _long_silence(problem: Problem, schedule: Schedule, now: int) -> list[Fault]:
+    """A `now` on another axis, such as Unix time, would quietly mark all work as done."""
+    days = (now - max(schedule.makespan, problem.now)) * SECONDS[problem.time_unit] // _DAY_SECONDS
+    if days <= _PLAUSIBLE_DAYS:
+        return []
+    detail = (
+        f"This is {days:,} days after the parent's plan ends. It counts {problem.time_unit}s from time 0."
+    )
+    return [fault("now_far_ahead", ("now",), detail)]
 
 
 def count_moved(problem: Problem, parent: Sequence[Placement], placements: Sequence[Placement]) -> int:

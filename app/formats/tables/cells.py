@@ -39,6 +39,15 @@ def merge(target: Document, cells: dict[str, Cell], owner: str, findings: Findin
             findings.error(cell.place, "conflicting_values", detail)
 
 
+def warn_of_twins(names: Iterable[Cell], findings: Findings) -> None:
+    """Names that differ only in letter case are more often a slip than two things."""
+    seen: dict[str, Cell] = {}
+    for name in names:
+        if (first := seen.setdefault(name.value.casefold(), name)) is not name:
+            detail = f"{quoted(name.value)} is taken to differ from {quoted(first.value)} at {first.place}."
+            findings.warn(name.place, "doubtful_name", detail)
+
+
 def values_of(node: object) -> Any:
     """The plain JSON document."""
     if isinstance(node, Cell):

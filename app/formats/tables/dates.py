@@ -22,11 +22,20 @@ _STAMP = re.compile(
     r" ?(z|utc|[+-]\d\d(?::?\d\d){0,2})?)?",
     re.ASCII,
 )
+_RUN_TOGETHER = re.compile(r"(20[23]\d{5})(\d{4}|\d{6})?")
+_FIRST_SERIAL, _LAST_SERIAL = 43_831, 51_135  # As a spreadsheet numbers its days.
 
 
-def from_serial(days: float) -> datetime:
-    """A spreadsheet's date that has lost its format."""
-    return datetime(1899, 12, 30) + timedelta(seconds=round(days * 86400))  # noqa: DTZ001
+def disguised_date(number: object) -> datetime | None:
+    """The date, in the years 2020 to 2039, that a number could be: as 46377.5, 20261221 or 202612211400."""
+    if not isinstance(number, int | float):
+        return None
+    if _FIRST_SERIAL <= number <= _LAST_SERIAL:
+        return datetime(1899, 12, 30) + timedelta(seconds=round(number * 86400))  # noqa: DTZ001
+    if found := _RUN_TOGETHER.fullmatch(str(number)):
+        with suppress(ValueError):
+            return datetime.fromisoformat(f"{found[1]}T{found[2] or '00'}")
+    return None
 
 
 class DateReader:

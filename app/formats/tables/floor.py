@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from app.formats.refusal import quoted
-from app.formats.tables.cells import Cell, Document, Row, merge
+from app.formats.tables.cells import Cell, Document, Row, merge, warn_of_twins
 from app.formats.tables.names import squeeze
 from app.formats.tables.rows import read_table
 from app.formats.tables.schema import (
@@ -77,6 +77,13 @@ class Floor:
             more = " and the others" if len(self._assumed) > 10 else ""
             detail = f"There is no resources table, so there is one unit each of {names}{more}."
             self._findings.warn(Place(self._assumed[0].place.sheet), "assumed_quantity", detail)
+        warn_of_twins(self._assumed, self._findings)
+        for cell in self._assumed:
+            if any(mark in cell.value for mark in ",;/|"):
+                detail = (
+                    f"{quoted(cell.value)} is taken as one resource. For a choice, give each its own row."
+                )
+                self._findings.warn(cell.place, "doubtful_name", detail)
         for pool in self._resources.values():
             if "units" in pool and "quantity" in pool and pool["quantity"].value == len(pool["units"]):
                 del pool["quantity"]

@@ -6,7 +6,7 @@ from app.domain.faults import InvalidInputError
 from app.domain.limits import Limits
 from app.formats.json_text import parse_json
 from app.formats.refusal import quoted
-from app.formats.tables.cells import Cell, Document, Row, merge
+from app.formats.tables.cells import Cell, Document, Row, merge, warn_of_twins
 from app.formats.tables.floor import Floor
 from app.formats.tables.header import find_header
 from app.formats.tables.rows import read_table
@@ -101,6 +101,7 @@ class _Jobs:
                     self._findings.error(place, error.faults[0].code, error.faults[0].detail)
 
     def in_sequence(self) -> list[Document]:
+        warn_of_twins((job["id"] for job in self._jobs.values()), self._findings)
         for job in self._jobs.values():
             operations = list(job["operations"].values())
             if not operations:

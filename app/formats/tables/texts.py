@@ -17,6 +17,7 @@ _CUT = "..."
 _FORMULA_START = ("=", "+", "-", "@")
 _KEPT_AS_TEXT = re.compile(r"""'([=+@-].*)|="([^"]*)\"""", re.DOTALL)
 _ERROR_VALUE = re.compile(r"#(N/A|(REF|VALUE|NUM|NULL|DIV/0|SPILL|CALC)!|NAME\?)")
+_ROUNDED_NUMBER = re.compile(r"[1-9]([.,]\d+)?E\+\d\d")
 # What XML cannot hold, and the underscores that a workbook would take for its own escapes.
 _UNWRITABLE = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)|(?<=x005F)_")
 
@@ -40,6 +41,12 @@ def read_text(value: Value) -> str:
         return str(value).removesuffix(".0")
     if _ERROR_VALUE.fullmatch(value):
         raise formula_error(value)
+    if _ROUNDED_NUMBER.fullmatch(value):
+        raise CellError(
+            "invalid_text",
+            f"A name is expected, but {quoted(value)} is a long number that the spreadsheet has rounded. "
+            "Format the column as text and fill it in again.",
+        )
     if kept := _KEPT_AS_TEXT.fullmatch(value):
         return _storable(kept[1] or kept[2])
     if value.startswith('"'):

@@ -6,15 +6,14 @@ from datetime import datetime, time
 
 from app.formats.choices import DateOrder, DecimalMark
 from app.formats.refusal import quoted
-from app.formats.tables.dates import DateReader, from_serial
+from app.formats.tables.dates import DateReader, disguised_date
 from app.formats.tables.header import Heading
 from app.formats.tables.numerals import SECONDS, NumberReader, as_json
 from app.formats.tables.schema import Kind
 from app.formats.tables.sheet import CellError, Findings, Sheet, Value
 from app.formats.tables.texts import read_list, read_text
 
-# The years 2020 to 2039, as a spreadsheet numbers their days.
-_FIRST_SERIAL, _LAST_SERIAL = 43_831, 51_135
+_DAY_SECONDS = 86_400
 
 
 @dataclass
@@ -65,14 +64,13 @@ class ValueReader:
 
     def check_for_serials(self, values: Sequence[object]) -> None:
         """Refuses a column of times that all look like dates that have lost their format."""
-        serials = [v for v in values if isinstance(v, int | float) and _FIRST_SERIAL <= v <= _LAST_SERIAL]
         unit = self._reading.time_unit
-        usual_for_seconds = unit == "second" and all(isinstance(serial, int) for serial in serials)
-        if serials and len(serials) == len(values) and not usual_for_seconds:
+        usual_for_seconds = unit == "second" and all(isinstance(v, int) and v < _DAY_SECONDS for v in values)
+        if values and all(map(disguised_date, values)) and not usual_for_seconds:
             raise CellError(
                 "ambiguous_serial_date",
-                f"{serials[0]} could be {unit}s from time 0, or the date {from_serial(serials[0])} as a "
-                f"spreadsheet numbers it. Format the column as dates, or add '({unit}s)' to its header.",
+                f"{values[0]} could be {unit}s from time 0, or the date {disguised_date(values[0])}. Format "
+                f"the column as dates, write them like 2026-12-21, or add '({unit}s)' to its header.",
             )
 
     def _length(self, value: Value, heading: Heading) -> int | float:
