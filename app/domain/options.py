@@ -36,7 +36,7 @@ class HybridParameters(Model):
     """`hybrid` scales itself to the problem, so there is nothing to tune."""
 
     learning: Flag = True
-    """Off, new starts are sampled from models that learn nothing: for ablation."""
+    """Off, every descent starts afresh and nothing is learned: for ablation."""
 
 
 class CedaParameters(Model):
