@@ -5,9 +5,9 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from app.domain.durations import processing_time
-from app.domain.floor import Floor
 from app.domain.problem import Problem
+from app.domain.rules.durations import processing_time
+from app.domain.rules.floor import Floor
 
 KINDS = ("tester", "handler", "accessory")
 ATTRIBUTES = {"temperature": ("cold", "room", "hot"), "package": ("QFN", "BGA")}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from app.cli.terminal import describe
-from app.domain.clock import Clock
+from app.domain.fields.clock import Clock
 from app.domain.problem import Problem
 from app.domain.schedule import Kpis, Schedule
 from app.domain.verifier import Verdict

@@ -4,9 +4,9 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from app.domain.model import Model, refusal
+from app.domain.fields.model import Model, refusal
+from app.domain.fields.values import Count, Duration, Flag, Name, Time, TimeRoundedDown, UnitName, Weight
 from app.domain.problem import Downtime, Job
-from app.domain.values import Count, Duration, Flag, Name, Time, TimeRoundedDown, UnitName, Weight
 
 
 class Report(Model):

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from app.domain.model import Model
-from app.domain.values import Flag, Numeric, Weight, Whole
+from app.domain.fields.model import Model
+from app.domain.fields.values import Flag, Numeric, Weight, Whole
 
 Algorithm = Literal["hybrid", "ceda", "bvga", "wcga", "dispatch"]
 SeizingRule = Literal["RND", "ECT", "SPT", "SST", "SSPT"]

@@ -14,9 +14,9 @@ from pydantic import (
     model_validator,
 )
 
-from app.domain.clock import TIMESTAMP_PATTERN, TimeUnit, check_zone, read_moment, with_offset
-from app.domain.model import Model, refusal
-from app.domain.values import (
+from app.domain.fields.clock import TIMESTAMP_PATTERN, TimeUnit, check_zone, read_moment, with_offset
+from app.domain.fields.model import Model, refusal
+from app.domain.fields.values import (
     ALREADY_REPORTED,
     Attributes,
     Count,

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from app.domain.clock import TimeUnit
-from app.domain.values import AS_PLAIN_NUMBER
+from app.domain.fields.clock import TimeUnit
+from app.domain.fields.values import AS_PLAIN_NUMBER
 
 Amount = Annotated[int | float, AS_PLAIN_NUMBER]
 

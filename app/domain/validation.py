@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from app.domain.clock import Clock
-from app.domain.durations import processing_time
 from app.domain.faults import Fault, InvalidInputError, fault, first_errors, first_warnings, refuse
-from app.domain.fixed_work import FixedWork
-from app.domain.floor import Floor
+from app.domain.fields.clock import Clock
+from app.domain.fields.values import MAX_DURATION, Reading
 from app.domain.limits import DEFAULT_LIMITS, Limits
 from app.domain.options import Options
 from app.domain.problem import Problem, TimeAxis
-from app.domain.references import References
-from app.domain.setup_warnings import rule_warnings, unit_warnings
-from app.domain.shape import read_shape, rounding_warnings
-from app.domain.sizes import oversized_options, oversized_problem, population_bytes
-from app.domain.values import MAX_DURATION, Reading
+from app.domain.reading.references import References
+from app.domain.reading.setup_warnings import rule_warnings, unit_warnings
+from app.domain.reading.shape import read_shape, rounding_warnings
+from app.domain.reading.sizes import oversized_options, oversized_problem, population_bytes
+from app.domain.rules.durations import processing_time
+from app.domain.rules.fixed_work import FixedWork
+from app.domain.rules.floor import Floor
 
 
 def parse_problem(data: object, limits: Limits = DEFAULT_LIMITS) -> tuple[Problem, list[Fault]]:

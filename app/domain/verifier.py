@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from app.domain.durations import processing_time
 from app.domain.faults import Fault, Path, fault, first_errors, first_warnings, quote
-from app.domain.fixed_work import fixed_placement
-from app.domain.floor import Floor, Key, first_overlap, key_of, label
-from app.domain.kpis import summarise, wait_violations
 from app.domain.problem import Problem
-from app.domain.references import wrong_units
+from app.domain.reading.references import wrong_units
+from app.domain.reports.kpis import summarise, wait_violations
+from app.domain.rules.durations import processing_time
+from app.domain.rules.fixed_work import fixed_placement
+from app.domain.rules.floor import Floor, Key, first_overlap, key_of, label
+from app.domain.rules.sequencing import in_sequence
+from app.domain.rules.setups import UnitHistory
 from app.domain.schedule import Kpis, Output, Placement
-from app.domain.sequencing import in_sequence
-from app.domain.setups import UnitHistory
 
 
 class Verdict(Output):

@@ -8,7 +8,7 @@ from typing import Any
 
 from app.domain.options import Algorithm, Options
 from app.domain.problem import Problem
-from app.domain.report import build_schedule
+from app.domain.reports.building import build_schedule
 from app.domain.schedule import Placement, Schedule
 from app.engine import dispatch
 from app.engine.bounds import Bounds, lower_bounds

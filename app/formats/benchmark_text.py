@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Literal
 
 from app.domain.faults import InvalidInputError
-from app.domain.values import MAX_DURATION
+from app.domain.fields.values import MAX_DURATION
 from app.formats.numbered_lines import Cursor, Line, split_lines
 from app.formats.paper_problem import Document, configuration_name, jobs_of, paper_problem
 

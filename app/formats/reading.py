@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from app.domain.faults import Fault
 from app.domain.limits import DEFAULT_LIMITS, Limits
-from app.domain.plan import verify_plan
 from app.domain.problem import Problem
+from app.domain.reading.plan import verify_plan
 from app.domain.validation import parse_problem
 from app.domain.verifier import Verdict
 from app.formats.benchmark_text import read_benchmark

@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import count
 from typing import NamedTuple
 
-from app.domain.clock import Clock
+from app.domain.fields.clock import Clock
 
 _QUARTER_HOUR, _LARGEST_CLOCK_CHANGE, _DAY = 900, 7200, 86_400
 _CLOCK_STEPS = (1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200)

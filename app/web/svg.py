@@ -6,9 +6,9 @@ from itertools import groupby
 from statistics import median
 from unicodedata import east_asian_width
 
-from app.domain.clock import Clock
-from app.domain.gantt import Bar, GanttRow, build_gantt
+from app.domain.fields.clock import Clock
 from app.domain.problem import Problem
+from app.domain.reports.gantt import Bar, GanttRow, build_gantt
 from app.domain.schedule import Schedule
 from app.web.axis import Axis
 from app.web.markup import Markup, tag

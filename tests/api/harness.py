@@ -9,7 +9,7 @@ import httpx
 from app.api import examples
 from app.api.main import create_app
 from app.api.server import Server, listen
-from app.domain.report import build_schedule
+from app.domain.reports.building import build_schedule
 from app.domain.schedule import Placement
 from app.settings import Settings
 from app.store.leases import Report, SavedBest

@@ -4,7 +4,7 @@ import pytest
 
 from app.domain.faults import InvalidInputError
 from app.domain.options import Options
-from app.domain.report import build_schedule
+from app.domain.reports.building import build_schedule
 from app.domain.schedule import Placement
 from app.domain.validation import parse_problem
 

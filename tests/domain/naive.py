@@ -1,12 +1,12 @@
 """A scheduler that is only ever valid, for testing the domain without the engine."""
 
-from app.domain.durations import processing_time
-from app.domain.fixed_work import fixed_placement
-from app.domain.floor import Floor, first_overlap
 from app.domain.options import Options
-from app.domain.report import build_schedule
+from app.domain.reports.building import build_schedule
+from app.domain.rules.durations import processing_time
+from app.domain.rules.fixed_work import fixed_placement
+from app.domain.rules.floor import Floor, first_overlap
+from app.domain.rules.setups import UnitHistory
 from app.domain.schedule import Placement
-from app.domain.setups import UnitHistory
 
 
 def naive_schedule(problem, rng=None):

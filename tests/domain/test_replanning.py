@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given, settings
 
 from app.domain.faults import InvalidInputError
-from app.domain.fixed_work import fixed_placement
-from app.domain.floor import Floor, key_of
 from app.domain.limits import Limits
 from app.domain.replanning import count_moved, replan
+from app.domain.rules.fixed_work import fixed_placement
+from app.domain.rules.floor import Floor, key_of
 from app.domain.validation import parse_problem
 from tests.domain.builders import fixed, lot, places, problem, refusals, row, schedule, step, with_testers
 from tests.domain.naive import naive_schedule

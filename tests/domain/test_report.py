@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from app.domain.gantt import build_gantt
 from app.domain.options import Objective
-from app.domain.report import InvalidScheduleError, build_schedule
+from app.domain.reports.building import InvalidScheduleError, build_schedule
+from app.domain.reports.gantt import build_gantt
 from app.domain.schedule import Schedule
 from tests.domain.builders import fixed, lot, problem, row, schedule, step
 

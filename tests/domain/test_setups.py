@@ -1,7 +1,7 @@
 import pytest
 
-from app.domain.floor import Floor
-from app.domain.setups import UnitHistory
+from app.domain.rules.floor import Floor
+from app.domain.rules.setups import UnitHistory
 from tests.domain.builders import fixed, lot, problem, row, step, with_testers
 
 CONFIGURATIONS = [

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given, settings
 from jsonschema_rs import Draft202012Validator
 
-from app.domain.durations import processing_time
 from app.domain.faults import MOST_ERRORS, MOST_WARNINGS_OF_A_KIND, InvalidInputError
 from app.domain.limits import Limits
 from app.domain.problem import Problem
+from app.domain.rules.durations import processing_time
 from app.domain.validation import parse_options, parse_problem
 from tests.domain.builders import document, fixed, lot, places, problem, refusals, step, with_testers
 from tests.strategies import problems, random_problem, randoms

@@ -3,9 +3,9 @@ from itertools import permutations
 import pytest
 from hypothesis import assume, given, settings
 
-from app.domain.floor import Floor
 from app.domain.limits import Limits
-from app.domain.plan import verify_plan
+from app.domain.reading.plan import verify_plan
+from app.domain.rules.floor import Floor
 from app.domain.validation import parse_problem
 from app.domain.verifier import verify
 from tests.domain.builders import fixed, lot, places, problem, refusals, row, schedule, step, with_testers

@@ -4,8 +4,8 @@ from random import Random
 
 import pytest
 
-from app.domain.floor import key_of
 from app.domain.replanning import count_moved, replan
+from app.domain.rules.floor import key_of
 from app.engine import solve
 from app.formats.generate import generate
 from tests.engine.support import ALGORITHMS, counted, one_step_job, read, score

@@ -1,6 +1,6 @@
 import pytest
 
-from app.domain.floor import Floor
+from app.domain.rules.floor import Floor
 from app.domain.validation import parse_problem
 from app.formats.generate import generate
 from tests.domain.builders import refusals

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 from app.domain.options import Objective
-from app.domain.report import build_schedule
+from app.domain.reports.building import build_schedule
 from app.domain.schedule import Placement
 from app.domain.validation import parse_problem
 from app.formats.reading import InputFile, verify_file

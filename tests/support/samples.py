@@ -4,7 +4,7 @@ from functools import cache
 
 from app.domain.options import Options
 from app.domain.problem import Problem
-from app.domain.report import build_schedule
+from app.domain.reports.building import build_schedule
 from app.domain.schedule import Placement
 from app.formats.generate import generate
 from app.store.models import NewInstance, NewSolve

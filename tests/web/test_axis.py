@@ -3,7 +3,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from app.domain.clock import Clock
+from app.domain.fields.clock import Clock
 from app.web.axis import Axis
 
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from app.domain.options import Objective
-from app.domain.report import build_schedule
+from app.domain.reports.building import build_schedule
 from app.domain.schedule import Placement
 from app.domain.validation import parse_problem
 from app.web.markup import tag

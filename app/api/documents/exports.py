@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import cache
 
 from app.api.documents.parts import stored_problem
-from app.domain.gantt import build_gantt
 from app.domain.problem import Problem
+from app.domain.reports.gantt import build_gantt
 from app.domain.schedule import Schedule
 from app.formats.generate import generate
 from app.formats.writing import problem_workbook

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from app.domain.document import Node
 from app.domain.faults import Fault, InvalidInputError, fault
+from app.domain.fields.model import Model
+from app.domain.fields.values import describe
 from app.domain.limits import Limits
-from app.domain.model import Model
 from app.domain.problem import Problem
-from app.domain.shape import read_shape
+from app.domain.reading.document import Node
+from app.domain.reading.shape import read_shape
 from app.domain.validation import parse_problem
-from app.domain.values import describe
 from app.formats.json_text import read_json
 
 

@@ -3,11 +3,11 @@
 from typing import Annotated
 
 from app.domain.changes import Changes
-from app.domain.model import Model
+from app.domain.fields.model import Model
+from app.domain.fields.values import Name, Whole, text
 from app.domain.options import Options
-from app.domain.plan import Plan
 from app.domain.problem import Problem
-from app.domain.values import Name, Whole, text
+from app.domain.reading.plan import Plan
 from app.store.models import MAX_TEXT_LENGTH
 
 

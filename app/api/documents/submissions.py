@@ -6,11 +6,11 @@ from typing import Any
 
 from app.api.documents.parts import collect, envelope_faults, read_object, read_subject, stored_problem
 from app.api.documents.requests import Choices, ReplanRequest, SolveRequest
-from app.domain.document import Node, name_in, object_in
 from app.domain.faults import Fault, nearest
 from app.domain.limits import Limits
 from app.domain.options import Options
 from app.domain.problem import Problem
+from app.domain.reading.document import Node, name_in, object_in
 from app.domain.replanning import replan
 from app.domain.schedule import Schedule
 from app.domain.validation import check_capacity, parse_options

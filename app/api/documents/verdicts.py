@@ -6,7 +6,7 @@ from app.api.documents.parts import collect, envelope_faults, read_object, read_
 from app.api.documents.requests import VerifyRequest
 from app.domain.faults import InvalidInputError
 from app.domain.limits import Limits
-from app.domain.plan import verify_plan
+from app.domain.reading.plan import verify_plan
 
 
 @dataclass(frozen=True)

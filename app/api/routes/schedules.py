@@ -15,7 +15,7 @@ from app.api.parameters import v1_router
 from app.api.replies import FILE_TYPES, documented_files, download, json_reply
 from app.api.services import AppServices, Services
 from app.api.submitting import instance_named_in_body, stored_documents
-from app.domain.gantt import Gantt
+from app.domain.reports.gantt import Gantt
 from app.domain.schedule import Schedule
 from app.domain.verifier import Verdict
 from app.formats.writing import schedule_csv, schedule_workbook

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from app.domain.clock import SECONDS
 from app.domain.faults import Fault, InvalidInputError, fault, first_warnings, refuse
-from app.domain.floor import Floor, key_of
+from app.domain.fields.clock import SECONDS
 from app.domain.limits import DEFAULT_LIMITS, Limits
 from app.domain.problem import Problem
 from app.domain.replanning.request import point_into_request, read_changes
 from app.domain.replanning.settlement import Settlement
 from app.domain.replanning.successor import next_problem
+from app.domain.rules.floor import Floor, key_of
 from app.domain.schedule import Placement, Schedule
 from app.domain.validation import parse_problem
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterable
 
 from app.domain.changes import Changes, Report
-from app.domain.durations import processing_time
-from app.domain.floor import Key, key_of
 from app.domain.problem import Job, Operation, Problem
+from app.domain.rules.durations import processing_time
+from app.domain.rules.floor import Key, key_of
 from app.domain.schedule import Placement
 
 

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from app.domain.changes import Changes
-from app.domain.clock import Clock
-from app.domain.document import list_in, name_in, object_in, objects_in
 from app.domain.faults import (
     Fault,
     InvalidInputError,
@@ -17,13 +15,15 @@ from app.domain.faults import (
     refuse,
     unknown,
 )
-from app.domain.floor import Floor, key_of
+from app.domain.fields.clock import Clock
+from app.domain.fields.values import Reading
 from app.domain.limits import Limits
 from app.domain.problem import Problem
-from app.domain.references import References, repeated_ids, repeats
-from app.domain.shape import read_shape, rounding_warnings
-from app.domain.sizes import oversized_problem
-from app.domain.values import Reading
+from app.domain.reading.document import list_in, name_in, object_in, objects_in
+from app.domain.reading.references import References, repeated_ids, repeats
+from app.domain.reading.shape import read_shape, rounding_warnings
+from app.domain.reading.sizes import oversized_problem
+from app.domain.rules.floor import Floor, key_of
 
 _ADDITIONS = {"#/jobs": "#/add_jobs", "#/downtime": "#/add_downtime"}
 

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from app.domain.changes import Changes
-from app.domain.durations import processing_time
 from app.domain.faults import Fault, fault, quote
-from app.domain.fixed_work import fixed_placement
-from app.domain.floor import Floor, Key, Span, first_overlap, key_of, label, merged
 from app.domain.replanning.reports import as_reported, fit_setups, updated_jobs
+from app.domain.rules.durations import processing_time
+from app.domain.rules.fixed_work import fixed_placement
+from app.domain.rules.floor import Floor, Key, Span, first_overlap, key_of, label, merged
+from app.domain.rules.setups import UnitHistory
 from app.domain.schedule import Placement
-from app.domain.setups import UnitHistory
 
 
 class Settlement:

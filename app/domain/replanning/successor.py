@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from app.domain.changes import Changes
-from app.domain.floor import Floor, Key, key_of
 from app.domain.problem import Fixed, Job, Problem, Resource, Unit
 from app.domain.replanning.reports import updated_jobs
+from app.domain.rules.floor import Floor, Key, key_of
 from app.domain.schedule import Placement
 
 

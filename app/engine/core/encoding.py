@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from app.domain.durations import processing_time
 from app.domain.options import Objective
 from app.domain.problem import Job, Operation, Problem
+from app.domain.rules.durations import processing_time
 from app.engine.core.fixed_work import FixedWork
 from app.engine.core.jit import Records
 from app.engine.core.setup_table import SetupTable

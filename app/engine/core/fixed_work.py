@@ -1,8 +1,8 @@
 """Work that is done, running or frozen, and the state that it leaves jobs and units in."""
 
-from app.domain.durations import processing_time
 from app.domain.options import Objective
 from app.domain.problem import Job, Problem, Unit
+from app.domain.rules.durations import processing_time
 from app.domain.schedule import Placement
 from app.engine.core.shop import Goal
 

@@ -1,6 +1,6 @@
 """How a problem's times are shown in a sheet."""
 
-from app.domain.clock import Clock
+from app.domain.fields.clock import Clock
 from app.domain.problem import Problem
 from app.formats.tables.grid import Entry, Verbatim
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from app.domain.faults import InvalidInputError
 from app.domain.limits import Limits
-from app.domain.plan import verify_plan
 from app.domain.problem import Problem
+from app.domain.reading.plan import verify_plan
 from app.domain.verifier import Verdict
 from app.formats.refusal import refusal
 from app.formats.tables.cells import values_of

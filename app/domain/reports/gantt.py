@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from app.domain.clock import Timestamps, TimeUnit
-from app.domain.floor import Floor
+from app.domain.fields.clock import Timestamps, TimeUnit
 from app.domain.problem import Problem
+from app.domain.rules.floor import Floor
 from app.domain.schedule import Output, Schedule
 
 BarType = Literal["setup", "processing", "downtime"]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from app.domain.faults import Path
-from app.domain.values import as_number
+from app.domain.fields.values import as_number
 
 Node = dict[str, Any]
 

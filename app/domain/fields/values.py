@@ -20,10 +20,10 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, core_schema
 
-from app.domain.clock import TIMESTAMP_PATTERN, Clock, read_moment
 from app.domain.faults import Path, quote
+from app.domain.fields.clock import TIMESTAMP_PATTERN, Clock, read_moment
+from app.domain.fields.model import refusal
 from app.domain.limits import Limits
-from app.domain.model import refusal
 
 MAX_DURATION = 2**31 - 1
 MAX_TIME = 2**47

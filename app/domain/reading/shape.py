@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from app.domain.faults import Fault, Path, fault, first_errors, nearest, quote
-from app.domain.model import KnownFields
-from app.domain.values import ALREADY_REPORTED, BAD_TEXT, Reading, as_number, describe
+from app.domain.fields.model import KnownFields
+from app.domain.fields.values import ALREADY_REPORTED, BAD_TEXT, Reading, as_number, describe
 
 M = TypeVar("M", bound=BaseModel)
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import lru_cache
 
-from app.domain.clock import SECONDS
+from app.domain.fields.clock import SECONDS
 from app.domain.problem import Job, Option, Problem
 
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from operator import itemgetter
 
-from app.domain.clock import Timestamps
-from app.domain.durations import as_written
-from app.domain.floor import Floor, Key, Span, key_of, merged
+from app.domain.fields.clock import Timestamps
+from app.domain.fields.values import plain
 from app.domain.options import Objective
 from app.domain.problem import Job, Problem, Resource
+from app.domain.rules.durations import as_written
+from app.domain.rules.floor import Floor, Key, Span, key_of, merged
 from app.domain.schedule import JobKpis, Kpis, LateJob, Placement, PoolKpis, Violation
-from app.domain.values import plain
 
 Rows = Mapping[Key, Placement]
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from app.domain.faults import Fault, Path, fault, quote
-from app.domain.floor import Floor
 from app.domain.problem import Problem, SetupRule
+from app.domain.rules.floor import Floor
 
 
 def unit_warnings(floor: Floor, units_with_fixed_work: Collection[str]) -> Iterator[Fault]:

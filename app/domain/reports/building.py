@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from app.domain.clock import Timestamps
 from app.domain.faults import Fault, fault
-from app.domain.floor import Floor, key_of
-from app.domain.kpis import objective_value, wait_violations
+from app.domain.fields.clock import Timestamps
 from app.domain.options import Objective
 from app.domain.problem import Operation, Problem
+from app.domain.reports.kpis import objective_value, wait_violations
+from app.domain.rules.floor import Floor, key_of
 from app.domain.schedule import Placement, Schedule, ScheduledOperation
 from app.domain.verifier import verify_on
 

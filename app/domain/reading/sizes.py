@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from app.domain.document import list_in, name_in, objects_in, pool_size
 from app.domain.faults import Fault
+from app.domain.fields.values import as_number
 from app.domain.limits import Limits
 from app.domain.options import CedaParameters, GeneticParameters, Options
 from app.domain.problem import Problem
-from app.domain.values import as_number
+from app.domain.reading.document import list_in, name_in, objects_in, pool_size
 
 _COUNTABLE = 10**15
 

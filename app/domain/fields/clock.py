@@ -9,7 +9,7 @@ from typing import Literal, Protocol
 from zoneinfo import ZoneInfo, available_timezones
 
 from app.domain.faults import nearest, quote
-from app.domain.model import refusal
+from app.domain.fields.model import refusal
 
 TimeUnit = Literal["second", "minute", "hour"]
 SECONDS: dict[TimeUnit, int] = {"second": 1, "minute": 60, "hour": 3600}

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from app.domain.floor import Floor
+from app.domain.rules.floor import Floor
 from app.domain.schedule import Placement
 
 _Change = tuple[str, str | None, str | None]

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from app.domain.clock import SECONDS
-from app.domain.durations import processing_time
 from app.domain.faults import Fault, Path, fault, quote
-from app.domain.floor import Floor, first_overlap, key_of, label
+from app.domain.fields.clock import SECONDS
 from app.domain.problem import Job, Operation, Problem
+from app.domain.rules.durations import processing_time
+from app.domain.rules.floor import Floor, first_overlap, key_of, label
 from app.domain.schedule import Placement
 
 _SHIFT_SECONDS = 8 * 3600

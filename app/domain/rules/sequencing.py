@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from app.domain.floor import Floor
+from app.domain.rules.floor import Floor
+from app.domain.rules.setups import UnitHistory
 from app.domain.schedule import Placement
-from app.domain.setups import UnitHistory
 
 _LARGEST_TIE = 64
 _SPARE_STEPS = 50_000

@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from app.domain.clock import Clock
-from app.domain.document import list_in
 from app.domain.faults import InvalidInputError, fault
+from app.domain.fields.clock import Clock
+from app.domain.fields.model import Model
+from app.domain.fields.values import Name, PlannedTime, Reading, UnitName
 from app.domain.limits import DEFAULT_LIMITS, Limits
-from app.domain.model import Model
 from app.domain.problem import Problem
+from app.domain.reading.document import list_in
+from app.domain.reading.shape import read_shape
 from app.domain.schedule import Placement
-from app.domain.shape import read_shape
-from app.domain.values import Name, PlannedTime, Reading, UnitName
 from app.domain.verifier import Verdict, verify
 
 

@@ -5,10 +5,10 @@ It works on the raw document, so that these faults are reported together with th
 
 from collections.abc import Collection, Hashable, Iterable, Iterator
 
-from app.domain.document import Node, list_in, name_in, object_in, objects_in, pool_size
 from app.domain.faults import Fault, Path, fault, pointer, quote, unknown
+from app.domain.fields.values import as_number
 from app.domain.problem import numbered_units
-from app.domain.values import as_number
+from app.domain.reading.document import Node, list_in, name_in, object_in, objects_in, pool_size
 
 
 def repeats(keyed: Iterable[tuple[Hashable, Path]], code: str, what: str) -> Iterator[Fault]:

@@ -1,0 +1,1 @@
+"""What the models are made of: their base class, the kinds of value, and the clock."""

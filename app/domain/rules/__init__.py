@@ -1,0 +1,1 @@
+"""The scheduling rules that the verifier and replanning share."""
