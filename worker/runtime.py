@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Self
 
 from app import engine
-from app.engine.solving import usable_cores
+from app.engine.host import usable_cores
 from app.logs import log_context
 from app.settings import Settings
 from app.store import Store

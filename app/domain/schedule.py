@@ -119,6 +119,8 @@ class Schedule(Output):
     """The total over all `max_wait`s. Schedules rank by this first, then by `objective`."""
     lower_bound: Amount
     """Proven: no schedule has a lower `objective`."""
+    dispatch_objective: Amount | None = None
+    """The `objective` of plain dispatching by the rule `ATCS`, for comparison. Only `hybrid` gives it."""
     time_unit: TimeUnit
     operations: list[ScheduledOperation]
     """In an order that agrees with every unit's sequence."""

@@ -1,6 +1,5 @@
 """Runs an algorithm until a limit is reached."""
 
-import os
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
@@ -17,6 +16,7 @@ from app.engine.core.graph import new_graph
 from app.engine.core.placements import EarlierPlan, from_placements, to_placements
 from app.engine.core.run import Run, Steps
 from app.engine.core.timing import measure
+from app.engine.host import usable_cores
 from app.engine.hybrid import search as hybrid
 from app.engine.paper import ceda, genetic
 from app.engine.progress import Progress
@@ -67,10 +67,6 @@ def solve(
 def warm_up(announce: Callable[[str], None] | None = None) -> None:
     """Loads the kernels. If they must first be compiled, which takes up to a minute, `announce` is told."""
     _rehearsal.hold(solve, announce)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _steps(options: Options, run: Run, bounds: Bounds, parent: EarlierPlan | None) -> Steps:
