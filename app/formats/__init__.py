@@ -1,1 +1,1 @@
-"""Files in and out, and the instance generator."""
+"""Files in and out, and the instance generator. Start at `reading`, `writing` or `generate`."""

@@ -8,7 +8,7 @@ from itertools import islice
 
 from app.domain.faults import Fault, InvalidInputError, pointer
 from app.domain.limits import Limits
-from app.formats.decoding import decode_as_told
+from app.formats.opening.decoding import decode_as_told
 from app.formats.refusal import MAX_FAULTS, UNSTORABLE, check_size, printable, quoted, refusal
 
 _MAX_DIGITS = 100

@@ -11,11 +11,11 @@ from app.domain.verifier import Verdict
 from app.formats.benchmark_text import read_benchmark
 from app.formats.choices import DateOrder, DecimalMark, InputFormat
 from app.formats.json_text import parse_json
+from app.formats.opening.sources import InputFile, open_file, sheets_of
 from app.formats.refusal import check_size, quoted, refusal
-from app.formats.sources import InputFile, open_file, sheets_of
-from app.formats.tables.plan_in import verify_tables
-from app.formats.tables.problem_in import read_tables
-from app.formats.tables.values import Reading
+from app.formats.tables.rows.values import Reading
+from app.formats.tables.tables_in.plan import verify_tables
+from app.formats.tables.tables_in.problem import read_tables
 
 __all__ = ["InputFile", "read_problem", "verify_file"]
 

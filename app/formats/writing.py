@@ -2,12 +2,12 @@
 
 from app.domain.problem import Problem
 from app.domain.schedule import Schedule
-from app.formats.tables.grid import to_csv
-from app.formats.tables.problem_out import problem_grids
-from app.formats.tables.schedule_out import flat_schedule, schedule_grids
+from app.formats.tables.files_out.csv_file import to_csv
+from app.formats.tables.files_out.workbook import to_workbook
 from app.formats.tables.schema import OPERATIONS
-from app.formats.tables.template import template_grids
-from app.formats.tables.workbook_out import to_workbook
+from app.formats.tables.tables_out.problem import problem_grids
+from app.formats.tables.tables_out.schedule import flat_schedule, schedule_grids
+from app.formats.tables.tables_out.template import template_grids
 
 
 def schedule_csv(problem: Problem, schedule: Schedule) -> bytes:

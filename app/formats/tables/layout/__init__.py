@@ -1,0 +1,1 @@
+"""Recognising what a sheet holds: its table, its header and its columns."""

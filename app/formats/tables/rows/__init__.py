@@ -1,0 +1,1 @@
+"""A sheet's lines as typed rows, whose values remember their cells."""

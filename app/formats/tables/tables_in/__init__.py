@@ -1,0 +1,1 @@
+"""A problem or a plan from the rows of its tables."""

@@ -1,0 +1,1 @@
+"""A problem, a schedule or the template as grids of entries."""

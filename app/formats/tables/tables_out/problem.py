@@ -1,0 +1,90 @@
+"""Any problem as tables, which read back as the same problem."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from app.domain.problem import Problem
+from app.formats.tables import schema
+from app.formats.tables.cells.texts import in_pieces, write_json, write_text
+from app.formats.tables.rows.located import Document
+from app.formats.tables.schema import Column, Kind, Table
+from app.formats.tables.tables_out.axis import Axis
+from app.formats.tables.tables_out.grid import Entry, Grid, Verbatim
+
+_Rows = Iterable[Mapping[str, Any]]
+
+
+def problem_grids(problem: Problem) -> list[Grid]:
+    """Every table, in the order of the sheets. Some may have no rows."""
+    document, axis = problem.to_json(), Axis(problem)
+    jobs, pools, setups = document["jobs"], document["resources"], document.get("setups", {})
+    operations = [
+        operation | {"job": job["id"], "operation": operation["id"], "sequence": number}
+        for job in jobs
+        for number, operation in enumerate(job["operations"], 1)
+    ]
+    tables: dict[Table, _Rows] = {
+        schema.OPERATIONS: (
+            operation | option for operation in operations for option in operation["options"]
+        ),
+        schema.JOBS: (job | {"job": job["id"]} for job in jobs),
+        schema.RESOURCES: (pool | {"resource": pool["id"]} for pool in pools),
+        schema.UNITS: _unit_rows(pools),
+        schema.CONFIGURATIONS: map(_configuration_row, document["configurations"]),
+        schema.SETUPS: setups.get("times", ()),
+        schema.SETUP_RULES: setups.get("rules", ()),
+        schema.DOWNTIME: document.get("downtime", ()),
+        schema.FIXED: (operation | operation["fixed"] for operation in operations if "fixed" in operation),
+        schema.METADATA: _metadata_rows(jobs, operations),
+        schema.SETTINGS: _setting_rows(document, axis),
+    }
+    return [_grid(table, list(rows), axis) for table, rows in tables.items()]
+
+
+def _grid(table: Table, rows: list[Mapping[str, Any]], axis: Axis) -> Grid:
+    headers = {column.name: _header(column, axis) for column in table.columns}
+    for key in (key for row in rows for key in row if key.startswith(schema.ATTRIBUTE_PREFIX)):
+        headers[key] = f"{schema.ATTRIBUTE_PREFIX} {write_text(key.removeprefix(schema.ATTRIBUTE_PREFIX))}"
+    points = {column.name for column in table.columns if column.kind is Kind.POINT}
+    entries: list[Mapping[str, Entry]] = [
+        {key: axis.point(value) if key in points else value for key, value in row.items() if key in headers}
+        for row in rows
+    ]
+    grid = Grid(table.name, headers, entries)
+    return grid.without_empty_columns() if rows else grid
+
+
+def _header(column: Column, axis: Axis) -> str:
+    if column.kind is Kind.POINT:
+        return axis.titled_point(column.name)
+    return axis.titled(column.name) if column.kind is Kind.LENGTH else column.name
+
+
+def _unit_rows(pools: list[Document]) -> Iterator[Document]:
+    for pool in pools:
+        if pool.get("units") == []:
+            yield {"resource": pool["id"]}
+        for unit in pool.get("units", ()):
+            yield unit | {"resource": pool["id"], "unit": unit["id"]}
+
+
+def _configuration_row(configuration: Document) -> Document:
+    attributes = configuration.get("attributes", {})
+    named = {schema.ATTRIBUTE_PREFIX + name: value for name, value in attributes.items()}
+    return {"configuration": configuration["id"], "resources": configuration["resources"]} | named
+
+
+def _metadata_rows(jobs: list[Document], operations: list[Document]) -> Iterator[Document]:
+    for owner in (*(job | {"job": job["id"]} for job in jobs), *operations):
+        if "metadata" in owner:
+            for piece in in_pieces(write_json(owner["metadata"])):
+                yield {"job": owner["job"], "operation": owner.get("operation"), "json": Verbatim(piece)}
+
+
+def _setting_rows(document: Document, axis: Axis) -> Iterator[Document]:
+    setups = document.get("setups", {})
+    values = document | {name: setups.get(field) for name, field in schema.SETUP_SETTINGS.items()}
+    values["now"] = axis.point(document.get("now"))
+    for column in schema.SETTING_NAMES:
+        if values.get(column.name) is not None:
+            yield {"setting": column.name, "value": values[column.name]}
