@@ -65,11 +65,13 @@ def convert(
 
 def generate(
     kind: Annotated[
-        Literal["s", "ls", "wr", "floor"],
-        typer.Argument(help="The paper's small, large or wide-range family, or an invented floor."),
+        Literal["s", "ls", "wr", "floor", "busy"],
+        typer.Argument(
+            help="The paper's small, large or wide-range family; an invented floor, or an overloaded one."
+        ),
     ],
     seed: Annotated[int, typer.Option(help="The same seed gives the same problem.")] = 0,
-    scale: Annotated[int, typer.Option(help="Multiplies the lots and every pool.")] = 1,
+    scale: Annotated[int, typer.Option(help="Multiplies the lots and the equipment.")] = 1,
     output: _ProblemOutput = None,
 ) -> None:
     """Make a problem at random."""

@@ -1,5 +1,9 @@
+import hashlib
+import json
+
 import pytest
 
+from app.domain.rules.durations import processing_time
 from app.domain.rules.floor import Floor
 from app.domain.validation import parse_problem
 from app.formats.generate import generate
@@ -37,14 +41,23 @@ def test_only_configurations_that_share_a_pool_have_a_setup():
     assert len(problem.setups.times) == 36 * (35 - 2 * 2 * 3)
 
 
-@pytest.mark.parametrize("kind", ["s", "ls", "wr", "floor"])
+@pytest.mark.parametrize("kind", ["s", "ls", "wr", "floor", "busy"])
 def test_a_seed_decides_a_problem_that_draws_no_warning(kind):
     problem = generate(kind, seed=1, scale=2)
     assert parse_problem(problem.to_json()) == (generate(kind, seed=1, scale=2), [])
     assert problem.jobs != generate(kind, seed=-1, scale=2).jobs
 
 
-def test_the_floor_is_a_busy_one_with_about_two_days_of_work():
+@pytest.mark.parametrize(
+    ("kind", "digest"),
+    [("s", "f82587d3a2bb"), ("ls", "9ee7d07076c1"), ("wr", "a97ca690fdc2"), ("floor", "3282c415cb38")],
+)
+def test_a_released_kind_keeps_its_output(kind, digest):
+    documents = json.dumps([generate(kind).to_json(), generate(kind, seed=7, scale=3).to_json()])
+    assert hashlib.sha256(documents.encode()).hexdigest().startswith(digest)
+
+
+def test_the_floor_is_a_live_one_with_about_two_days_of_work():
     problem = generate("floor")
     steps = [operation for _, operation in Floor(problem).operations.values()]
     assert "Invented" in problem.name
@@ -61,6 +74,51 @@ def test_scale_multiplies_the_floor():
     one, three = Floor(generate("floor")), Floor(generate("floor", scale=3))
     assert (len(one.problem.jobs), len(three.problem.jobs)) == (150, 450)
     assert len(three.units) == 3 * len(one.units)
+
+
+def test_the_busy_floor_has_all_that_a_live_one_has():
+    problem = generate("busy")
+    steps = [operation for job in problem.jobs for operation in job.operations]
+    tests = [step for step in steps if step.id in {"ambient", "hot", "cold"}]
+    assert (len(problem.jobs), 750 <= len(steps) <= 900) == (300, True)
+    assert all(len(test.options) > 1 for test in tests)
+    assert any(step.fixed for step in steps)
+    assert any(step.max_wait for step in steps)
+    assert all(unit.configuration for unit in Floor(problem).units.values())
+    assert {job.weight for job in problem.jobs} == {1, 4, 12}
+    assert {job.due // 60 for job in problem.jobs} == {-14, 10, 34, 58}
+    assert problem.downtime
+
+
+@pytest.mark.parametrize(("seed", "scale"), [(0, 1), (1, 1), (2, 1), (0, 5)])
+def test_the_busy_floors_testers_cannot_do_what_is_due_by_tomorrow(seed, scale):
+    problem, tomorrow = generate("busy", seed, scale), 34 * 60
+    least_work = sum(
+        min(processing_time(problem, job, option) for option in operation.options)
+        for job, operation in Floor(problem).operations.values()
+        if job.due <= tomorrow and len(operation.options) > 1 and not operation.fixed
+    )
+    testers = sum(len(pool.units) for pool in problem.resources if pool.kind == "tester")
+    assert 1.05 < least_work / (testers * tomorrow) < 1.5
+
+
+@pytest.mark.parametrize(("seed", "scale"), [(0, 1), (1, 1), (2, 1), (0, 5)])
+def test_the_busy_floors_queue_times_can_be_kept(seed, scale):
+    """Any other burn-in can be put off until its retest is sure, so only the running ones are at risk."""
+    problem = generate("busy", seed, scale)
+    for job in problem.jobs:
+        first = job.operations[0]
+        del job.operations[0 if not first.fixed else 2 if first.id == "burn-in" else 1 :]
+    assert any(len(job.operations) == 2 for job in problem.jobs)
+    assert naive_schedule(problem).excess_wait == 0
+
+
+def test_scale_multiplies_the_busy_floors_products_too():
+    def counts(problem):
+        products = {job.metadata["product"] for job in problem.jobs}
+        return len(problem.jobs), len(products), len(Floor(problem).units)
+
+    assert counts(generate("busy", scale=3)) == tuple(3 * count for count in counts(generate("busy")))
 
 
 @pytest.mark.parametrize("scale", [0, 10**9])

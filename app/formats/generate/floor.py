@@ -3,8 +3,9 @@
 import math
 from random import Random
 
-from app.formats import generate_floor_catalogue as catalogue
-from app.formats.generate_floor_catalogue import HOUR, POOLS, PRODUCTS, TESTS
+from app.formats.generate import floor_catalogue as catalogue
+from app.formats.generate.equipment import HOUR, Equipment, minutes
+from app.formats.generate.floor_catalogue import POOLS, PRODUCTS, TESTS
 from app.formats.paper_problem import Document
 
 _LOTS = 150
@@ -12,27 +13,23 @@ _ARRIVING_SHARE = 0.35
 _MID_ROUTE_SHARE = 0.25
 _HOT_SHARE = 0.05
 _HOT_WEIGHT = 5
-_RUNNING_SHARE = 0.75
 
 
 def floor_document(rng: Random, scale: int) -> Document:
-    units = {
-        name: [{"id": f"{name}-{number:02}"} for number in range(1, pool.size * scale + 1)]
-        for name, pool in POOLS.items()
-    }
+    equipment = Equipment({name: pool.times(scale) for name, pool in POOLS.items()})
     configurations, options = _configurations()
     # Dealt, not drawn, so that every seed loads the floor about alike.
     deck = [name for name, product in PRODUCTS.items() for _ in range(product.share * _LOTS * scale // 100)]
     rng.shuffle(deck)
     jobs = [_lot(rng, f"{product}-{number:04}", product, options) for number, product in enumerate(deck, 1)]
-    _set_up_units(rng, units, configurations, jobs)
+    equipment.put_to_work(rng, configurations, jobs)
     return {
         "start": "2026-12-21T06:00:00+08:00",
         "timezone": "Asia/Taipei",
-        "resources": [{"id": name, "kind": pool.kind, "units": units[name]} for name, pool in POOLS.items()],
+        "resources": equipment.resources(),
         "configurations": configurations,
         "setups": catalogue.SETUPS,
-        "downtime": _maintenance(rng, units, scale),
+        "downtime": equipment.downtime(rng, catalogue.MAINTENANCE, scale),
         "jobs": jobs,
     }
 
@@ -82,58 +79,9 @@ def _lot(rng: Random, name: str, product: str, options: dict[tuple[str, str], li
         operations = operations[rng.randrange(1, len(route)) :]
         lot["previous_end"] = -rng.randrange(catalogue.COOLING, 4 * HOUR)
 
-    work = sum(_minutes(lot, operation["options"][0]) for operation in operations)
+    work = sum(minutes(lot, operation["options"][0]) for operation in operations)
     slack = rng.uniform(4, 34) * HOUR
     if rng.random() < _HOT_SHARE:
         lot["weight"], slack = _HOT_WEIGHT, rng.uniform(2, 5) * HOUR
     due = math.ceil((lot.get("release", 0) + work + slack) / (2 * HOUR)) * 2 * HOUR
     return lot | {"due": min(due, 48 * HOUR), "operations": operations}
-
-
-def _minutes(lot: Document, option: Document) -> int:
-    at_rate = lot["quantity"] * HOUR / option["units_per_hour"] if "units_per_hour" in option else 0
-    return int(option["duration"]) + math.ceil(at_rate)
-
-
-def _set_up_units(
-    rng: Random, units: dict[str, list[Document]], configurations: list[Document], jobs: list[Document]
-) -> None:
-    """Puts most units to work on lots that are here, and leaves the others set up for something."""
-    pools_of = {configuration["id"]: configuration["resources"] for configuration in configurations}
-    spare = {
-        pool: rng.sample(members, round(len(members) * _RUNNING_SHARE)) for pool, members in units.items()
-    }
-    for pool, members in units.items():
-        suitable = [name for name, pools in pools_of.items() if pool in pools]
-        for unit in members:
-            unit["configuration"] = rng.choice(suitable)
-    for lot in jobs:
-        operation = lot["operations"][0]
-        option = rng.choice(operation["options"])
-        name = option["configuration"]
-        if "release" in lot or not all(spare[pool] for pool in pools_of[name]):
-            continue
-        taken = [spare[pool].pop() for pool in pools_of[name]]
-        for unit in taken:
-            unit["configuration"] = name
-        start = -rng.randrange(1, _minutes(lot, option))
-        operation["fixed"] = {"configuration": name, "units": [unit["id"] for unit in taken], "start": start}
-        if "previous_end" in lot:
-            lot["previous_end"] += start
-
-
-def _maintenance(rng: Random, units: dict[str, list[Document]], scale: int) -> list[Document]:
-    downtime = []
-    for pool, length, reason in catalogue.MAINTENANCE:
-        for unit in rng.sample(units[pool], scale):
-            start = rng.randrange(8, 36) * HOUR
-            downtime.append(
-                {
-                    "resource": pool,
-                    "unit": unit["id"],
-                    "start": start,
-                    "end": start + length,
-                    "reason": reason,
-                }
-            )
-    return downtime

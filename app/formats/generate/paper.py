@@ -1,17 +1,10 @@
-"""Makes problems at random: the three families of the paper's Table 2, and an invented floor."""
+"""The three families of the paper's Table 2."""
 
 from dataclasses import dataclass
 from itertools import product
 from random import Random
-from typing import Literal
 
-from app.domain.faults import InvalidInputError, fault
-from app.domain.problem import Problem
-from app.formats.generate_floor import floor_document
 from app.formats.paper_problem import Document, configuration_name, paper_problem
-
-Kind = Literal["s", "ls", "wr", "floor"]
-MAX_SCALE = 1000
 
 
 @dataclass(frozen=True)
@@ -34,20 +27,8 @@ _FAMILIES = {
 }
 
 
-def generate(kind: Kind, seed: int = 0, scale: int = 1) -> Problem:
-    """The same arguments give the same problem. `scale` multiplies the lots and every pool."""
-    if not 1 <= scale <= MAX_SCALE:
-        raise InvalidInputError(
-            [fault("out_of_range", ("scale",), f"The scale must be from 1 to {MAX_SCALE:,}.")]
-        )
-    rng = Random(f"{kind} {seed}")
-    document = floor_document(rng, scale) if kind == "floor" else _paper_document(_FAMILIES[kind], rng, scale)
-    title = "Invented final-test floor" if kind == "floor" else f"Generated {kind.upper()}"
-    name = f"{title}, seed {seed}" + (f", scale {scale}" if scale > 1 else "")
-    return Problem.model_validate(document | {"name": name})
-
-
-def _paper_document(family: _Family, rng: Random, scale: int) -> Document:
+def paper_document(kind: str, rng: Random, scale: int) -> Document:
+    family = _FAMILIES[kind]
     combinations = list(product(*(range(1, len(sizes) + 1) for sizes in family.pool_sizes)))
     names = [configuration_name(pools) for pools in combinations]
 

@@ -2,12 +2,7 @@
 
 from typing import NamedTuple
 
-HOUR = 60
-
-
-class Pool(NamedTuple):
-    kind: str
-    size: int
+from app.formats.generate.equipment import HOUR, Maintenance, Pool
 
 
 class Product(NamedTuple):
@@ -72,10 +67,10 @@ SETUPS = {
     ],
 }
 MAINTENANCE = (
-    ("SOC", 4 * HOUR, "Calibration"),
-    ("SOC", 3 * HOUR, "Preventive maintenance"),
-    ("MIXED", 4 * HOUR, "Calibration"),
-    ("TRITEMP", 2 * HOUR, "Chiller service"),
-    ("OVEN", 5 * HOUR, "Temperature survey"),
-    ("REEL", 2 * HOUR, "Preventive maintenance"),
+    Maintenance("SOC", 4 * HOUR, "Calibration"),
+    Maintenance("SOC", 3 * HOUR, "Preventive maintenance"),
+    Maintenance("MIXED", 4 * HOUR, "Calibration"),
+    Maintenance("TRITEMP", 2 * HOUR, "Chiller service"),
+    Maintenance("OVEN", 5 * HOUR, "Temperature survey"),
+    Maintenance("REEL", 2 * HOUR, "Preventive maintenance"),
 )
