@@ -15,4 +15,4 @@ class Progress:
     excess_wait: int
     lower_bound: float
     schedule: Callable[[], Schedule]
-    """Builds and verifies the best schedule so far. That takes time, so call it only to save one."""
+    """Builds and verifies the schedule that these figures describe, at any later time and on any thread."""

@@ -12,7 +12,7 @@ from app.domain.schedule import Placement, Schedule
 from app.engine import dispatch
 from app.engine.bounds import Bounds, lower_bounds
 from app.engine.core.encoding import Encoding
-from app.engine.core.graph import new_graph
+from app.engine.core.graph import Graph, new_graph
 from app.engine.core.placements import EarlierPlan, from_placements, to_placements
 from app.engine.core.run import Run, Steps
 from app.engine.core.timing import measure
@@ -49,7 +49,7 @@ def solve(
     parents_plan = None if parent is None else from_placements(encoding, parent)
     threads = options.threads or usable_cores()
     with closing(Run(shop, options.seed, threads, options.search_seconds(), options.max_evaluations)) as run:
-        schedule = partial(_best_schedule, encoding, options, run, bounds)
+        schedule = partial(_schedule_of, encoding, options, bounds)
         report = partial(_report, run, bounds, schedule, on_progress)
         if encoding.free:
             if parents_plan is not None:
@@ -61,7 +61,7 @@ def solve(
         else:
             run.offer(graph := new_graph(shop), measure(shop, graph))
         report()
-        return schedule()
+        return schedule(run.best)
 
 
 def warm_up(announce: Callable[[str], None] | None = None) -> None:
@@ -95,14 +95,18 @@ def _search(
 
 
 def _report(
-    run: Run, bounds: Bounds, schedule: Callable[[], Schedule], on_progress: Callable[[Progress], None] | None
+    run: Run,
+    bounds: Bounds,
+    schedule: Callable[[Graph], Schedule],
+    on_progress: Callable[[Progress], None] | None,
 ) -> None:
     if on_progress is not None:
         excess, objective, makespan = run.score
         bound = bounds.beside(objective)
-        on_progress(Progress(run.elapsed(), run.evaluations, objective, makespan, excess, bound, schedule))
+        snapshot = partial(schedule, run.best)
+        on_progress(Progress(run.elapsed(), run.evaluations, objective, makespan, excess, bound, snapshot))
 
 
-def _best_schedule(encoding: Encoding, options: Options, run: Run, bounds: Bounds) -> Schedule:
-    schedule = build_schedule(encoding.problem, to_placements(encoding, run.best), options.objective, 0)
+def _schedule_of(encoding: Encoding, options: Options, bounds: Bounds, graph: Graph) -> Schedule:
+    schedule = build_schedule(encoding.problem, to_placements(encoding, graph), options.objective, 0)
     return schedule.model_copy(update={"lower_bound": bounds.beside(schedule.objective)})

@@ -6,7 +6,6 @@ import numpy as np
 from app.engine.core.graph import (
     Graph,
     clone,
-    copy_graph,
     in_time_order,
     is_operation,
     link_of,
@@ -51,7 +50,7 @@ def tidy(run: Run, parent: EarlierPlan | None) -> None:
     _tidy(shop, annealer, in_time_order(shop, run.best), np.zeros(len(shop.operations), dtype=np.int64))
     score = measure(shop, annealer.graph)
     if score[:2] <= (run.score.excess_wait, run.score.objective * (1 + 1e-14)):
-        copy_graph(annealer.graph, run.best)
+        run.best = annealer.graph
         run.score = score
 
 

@@ -35,6 +35,7 @@ def test_progress_never_worsens_and_the_time_limit_ends_the_search(algorithm):
     assert scores == sorted(scores, reverse=True)
     assert reports[-1].elapsed >= 0.3
     assert reports[-1].schedule() == schedule
+    assert score(reports[0].schedule()) == scores[0]
 
 
 @pytest.mark.parametrize(("algorithm", "most"), [("ceda", 300), ("bvga", 600), ("wcga", 600)])

@@ -60,7 +60,9 @@ def new_graph(shop: Shop) -> Graph:
 
 
 def clone(graph: Graph) -> Graph:
-    return Graph(graph.nodes.copy(), graph.links.copy())
+    copy = Graph(np.empty_like(graph.nodes), np.empty_like(graph.links))
+    copy_graph(graph, copy)  # numpy copies records field by field, which is ten times slower.
+    return copy
 
 
 @kernel

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from app.engine.core.graph import Graph, copy_graph, new_graph
+from app.engine.core.graph import Graph, clone, new_graph
 from app.engine.core.shop import Shop
 from app.engine.core.timing import UNSCORED, Score
 
@@ -27,7 +27,7 @@ class Run:
         self.seconds = seconds
         self.max_evaluations = evaluations
         self.evaluations = 0
-        self.best = new_graph(shop)
+        self.best = new_graph(shop)  # Replaced, never altered, so that a report can keep it.
         self.score = UNSCORED
         self._began = time.perf_counter()
         self._pool = ThreadPoolExecutor(max(1, threads - 1), thread_name_prefix="search")
@@ -41,7 +41,7 @@ class Run:
     def offer(self, graph: Graph, score: Score) -> None:
         """Keeps a copy of the schedule if it is the best so far."""
         if score[:2] < self.score[:2]:
-            copy_graph(graph, self.best)
+            self.best = clone(graph)
             self.score = score
 
     def on_every_thread(self, work: Callable[[int], Result]) -> list[Result]:
