@@ -50,6 +50,9 @@ class Best(BaseModel):
     excess_wait: int
     lower_bound: float = Field(description="No schedule has a lower objective.")
     gap: float = Field(description="1 - lower_bound / objective; 0 for a proven optimum.")
+    dispatch_objective: float | None = Field(
+        default=None, description="What plain dispatching by `ATCS` scores; null where it was not run."
+    )
 
     @classmethod
     def of(cls, schedule: Schedule) -> Self:
@@ -60,6 +63,7 @@ class Best(BaseModel):
             excess_wait=schedule.excess_wait,
             lower_bound=bound,
             gap=max(0.0, 1 - bound / objective) if objective > 0 else 0.0,
+            dispatch_objective=schedule.dispatch_objective,
         )
 
 

@@ -54,6 +54,14 @@ def test_progress_may_be_written_twice_and_is_there_for_the_next_worker(store):
     assert store.solves.progress(solve_id, after=1) == store.solves.progress(solve_id, after=10**30) == []
 
 
+@pytest.mark.parametrize("score", [None, 12.5])
+def test_the_best_figures_say_what_plain_dispatching_scores(store, score):
+    solve_id = queue(store)
+    schedule = tiny_schedule().model_copy(update={"dispatch_objective": score})
+    store.leases.finish(store.leases.claim(), Report(1, 1, best=SavedBest.of(schedule)))
+    assert store.solves.get(solve_id).best.dispatch_objective == score
+
+
 def test_a_worker_that_lost_its_lease_writes_nothing(store):
     solve_id = queue(store)
     stale = store.leases.claim()
