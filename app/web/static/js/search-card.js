@@ -29,7 +29,8 @@ export class SearchCard {
   }
 
   #redraw() {
-    this.#frame ??= requestAnimationFrame(() => {
+    if (this.#frame !== null) return;
+    this.#frame = requestAnimationFrame(() => {
       this.#frame = null;
       if (this.solve) this.#draw();
     });

@@ -72,7 +72,8 @@ export class Chart {
   }
 
   redraw() {
-    this.#frame ??= requestAnimationFrame(() => {
+    if (this.#frame !== null) return;
+    this.#frame = requestAnimationFrame(() => {
       this.#frame = null;
       this.view.refresh();
       this.#sizeCanvas();
