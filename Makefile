@@ -1,38 +1,65 @@
 PYTHON ?= python3
 VENV ?= .venv
+PINS ?= constraints.txt
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+INSTALL := $(BIN)/python -m pip install --quiet --constraint $(PINS) --editable
+OLDEST := .venv-oldest
+GENERATOR := $(VENV)/client-generator
+GENERATOR_PINS := tests/client/generator.txt
+# uv's own lock file would record registry addresses, so the pins are plain lists.
+COMPILE := uv pip compile --universal --python-version 3.11 --no-header --no-annotate --quiet
 
-.PHONY: run test lint benchmark-setup pin
+.PHONY: run test lint pytest test-oldest benchmark-setup pin
 
 run: $(VENV)/.run
 	@$(BIN)/ceda serve $(ARGS)
 
-test: lint
-	$(BIN)/python -c "import app.engine; app.engine.warm_up(print)"
-	$(BIN)/pytest --numprocesses 3 --dist worksteal -ra $(ARGS)
+test: lint pytest
 
-lint: $(VENV)/.test
+lint: $(VENV)/.test node_modules/.package-lock.json
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/deptry app worker migrations
+	$(BIN)/deptry tests benchmarks examples --ignore DEP002,DEP004
+	$(BIN)/node node_modules/.bin/eslint --max-warnings 0 app/web/static
+
+pytest: $(VENV)/.test $(GENERATOR)/.installed
+	$(BIN)/python -c "import app.engine; app.engine.warm_up(print)"
+	$(BIN)/pytest --numprocesses 3 --dist worksteal -ra $(ARGS)
+
+# The tests again, with each dependency at the lower bound that pyproject.toml gives it.
+test-oldest:
+	mkdir -p $(OLDEST)
+	sed -nE 's/^    "([a-z0-9-]+)[^>"]*>=([0-9.]+)".*/\1==\2/p' pyproject.toml > $(OLDEST)/pins.txt
+	$(MAKE) pytest VENV=$(OLDEST) PINS=$(OLDEST)/pins.txt
 
 benchmark-setup: $(VENV)/.benchmark
 
-# Needs uv. Its own lock file would record registry addresses, so the pins are a plain list.
+# Needs uv. Pins that still fit are kept, unless ARGS=--upgrade.
 pin:
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
-		--no-header --no-annotate --quiet --output-file constraints.txt
+	$(COMPILE) pyproject.toml --all-extras --output-file constraints.txt $(ARGS)
+	echo openapi-python-client | $(COMPILE) - --output-file $(GENERATOR_PINS) $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.run: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.run: pyproject.toml $(PINS) | $(BIN)/python
 	@echo "Installing into $(VENV) ..."
 	@$(INSTALL) .
 	@touch $@
 
-$(VENV)/.test $(VENV)/.benchmark: $(VENV)/.%: pyproject.toml constraints.txt | $(BIN)/python
+$(VENV)/.test $(VENV)/.benchmark: $(VENV)/.%: pyproject.toml $(PINS) | $(BIN)/python
 	$(INSTALL) ".[test,$*]"
+	@touch $@
+
+# Node.js and npm come as a wheel, with the test tools.
+node_modules/.package-lock.json: package.json package-lock.json | $(VENV)/.test
+	$(BIN)/npm ci --loglevel error
+
+# It wants an older httpx and typer than ours, so it has an environment of its own.
+$(GENERATOR)/.installed: $(GENERATOR_PINS) | $(BIN)/python
+	$(BIN)/python -m venv $(GENERATOR)
+	$(GENERATOR)/bin/python -m pip install --quiet --requirement $(GENERATOR_PINS)
 	@touch $@
