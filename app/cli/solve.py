@@ -51,7 +51,8 @@ def solve(
     parameter: Annotated[
         list[str] | None,
         _search_option(
-            "One of the algorithm's, such as population=20. May be repeated.", metavar="NAME=VALUE"
+            "One of the algorithm's, such as population=20, or rule=ATCS for dispatch. May be repeated.",
+            metavar="NAME=VALUE",
         ),
     ] = None,
     input_format: inputs.FormatOption = None,

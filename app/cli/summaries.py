@@ -31,6 +31,8 @@ def standing(objective: float, lower_bound: float) -> str:
 def schedule_summary(problem: Problem, schedule: Schedule) -> Iterator[str]:
     yield from problem_summary(problem)
     yield _figure("Objective", standing(schedule.objective, schedule.lower_bound))
+    if schedule.dispatch_objective is not None:
+        yield _figure("Dispatching", _against_rule(schedule.objective, schedule.dispatch_objective))
     yield from _kpi_lines(problem, schedule.kpis)
 
 
@@ -40,6 +42,15 @@ def verdict_summary(problem: Problem, verdict: Verdict) -> Iterator[str]:
     yield "The schedule is valid." if verdict.valid else "The schedule is not valid."
     if verdict.valid and verdict.kpis:
         yield from _kpi_lines(problem, verdict.kpis)
+
+
+def _against_rule(objective: float, by_rule: float) -> str:
+    """A plan can score worse than the rule's, where it keeps queue times that the rule breaks."""
+    if objective < by_rule:
+        verdict = f"{1 - objective / by_rule:.1%} better"
+    else:
+        verdict = "worse" if objective > by_rule else "as good"
+    return f"{_number(by_rule)} by the rule ATCS (this plan is {verdict})"
 
 
 def _kpi_lines(problem: Problem, kpis: Kpis) -> Iterator[str]:

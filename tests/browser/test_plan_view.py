@@ -104,6 +104,15 @@ def test_a_queued_solve_is_followed_through_a_lost_connection_and_can_be_stopped
     service.http.post(f"/v1/solves/{ahead}/cancel").raise_for_status()
 
 
+def test_the_plan_is_compared_with_plain_dispatching_where_that_is_known(page, service):
+    solve_id = open_plan(page, service, one_tester())
+    expect(figure(page, "Plain dispatching")).to_have_count(0)
+    schedule = service.get(solve_id, "/schedule") | {"objective": 1000, "dispatch_objective": 4000}
+    page.route("**/schedule", lambda request: request.fulfill(json=schedule))
+    page.reload()
+    expect(figure(page, "Plain dispatching")).to_contain_text("4,000this plan is 75.0% better")
+
+
 def test_a_failed_solve_says_why(page, service):
     solve = service.wait(service.submit(one_tester()))
     failure = {"status": "failed", "best": None, "error": {"code": "out_of_memory", "detail": "No memory."}}

@@ -5,6 +5,8 @@ import { count, number, percent } from "./format.js";
 
 const GAP_HELP =
   "No plan can beat the lower bound, so at most this share of the objective can still be gained.";
+const DISPATCH_HELP =
+  "The objective of the same problem with no search: a rule that weighs due times, hot lots and setups picks each next lot.";
 
 export function planFigures({ timeline, kpis, lots, pools, schedule, has }, solve) {
   const { makespan, late_jobs: late } = kpis;
@@ -31,13 +33,15 @@ export function planFigures({ timeline, kpis, lots, pools, schedule, has }, solv
     bottleneck && figure("Bottleneck", bottleneck.id, `${percent(bottleneck.utilization)} used`),
     solve.moved != null && figure("Moved", number(solve.moved), "operations, by this replan"),
     objectiveFigure(schedule),
+    dispatchFigure(schedule.objective, schedule.dispatch_objective),
   ];
 }
 
-export function searchFigures(progress) {
+export function searchFigures(progress, dispatchObjective) {
   return [
     objectiveFigure(progress),
     figure("Lower bound", number(progress.lower_bound), "no plan can do better"),
+    dispatchFigure(progress.objective, dispatchObjective),
     progress.excess_wait > 0 &&
       figure("Over queue times", number(progress.excess_wait), "cut ahead of the objective"),
   ];
@@ -47,6 +51,14 @@ function objectiveFigure({ objective, lower_bound: bound, excess_wait: excess })
   const gap = objective > bound ? 1 - bound / objective : 0;
   const note = gap || excess ? `gap to bound ${percent(gap, 1)}` : "proven optimal";
   return figure("Objective", number(objective), note, { help: GAP_HELP });
+}
+
+/** A plan can score worse than the rule's, where it keeps queue times that the rule breaks. */
+function dispatchFigure(objective, byRule) {
+  if (byRule == null) return null;
+  let verdict = objective > byRule ? "worse" : "as good";
+  if (objective < byRule) verdict = `${percent(1 - objective / byRule, 1)} better`;
+  return figure("Plain dispatching", number(byRule), `this plan is ${verdict}`, { help: DISPATCH_HELP });
 }
 
 function figure(name, value, note, { alarming, help } = {}) {

@@ -49,10 +49,17 @@ export class SolveView {
       if (type === "status") this.#showSolve(data);
       if (type === "progress") {
         this.search.add(data);
-        setChildren(figures, searchFigures(data));
+        this.solve.best ??= await this.#firstBest();
+        setChildren(figures, searchFigures(data, this.solve.best?.dispatch_objective));
       }
       if (!isUnfinished(this.solve)) return;
     }
+  }
+
+  /** No event tells of it. If the request fails, the next progress event asks again. */
+  async #firstBest() {
+    const solve = await get(this.path, this.signal).catch(() => null);
+    return solve?.best;
   }
 
   #showSolve(solve) {
