@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import stats
 
-from benchmarks.instances import FINAL_TEST, LS, PUBLISHED_SECONDS, TABLE_4, WR
-from benchmarks.reporting import Grid, Values, curve, geometric_mean, new_figure, save, table, values
-from benchmarks.runs import Bench, Run
+from benchmarks.harness.bench import Bench, Grid, common_arguments
+from benchmarks.harness.reporting import Values, curve, geometric_mean, new_figure, save, table, values
+from benchmarks.instances.published import FINAL_TEST, LS, PUBLISHED_SECONDS, TABLE_4, WR
 
 # CEDA's 4,000 generations. The GAs get as many evaluations, about 2,900 of their generations.
 EVALUATIONS = 400_000
@@ -15,12 +15,12 @@ SETS = {"LS": slice(len(LS)), "WR": slice(len(LS), len(LS) + len(WR))}
 
 
 def paper_runs(bench: Bench, algorithm: str) -> Grid:
-    return bench.grid(algorithm, FINAL_TEST, threads=1, evaluations=EVALUATIONS)
+    return bench.grid(algorithm, bench.public("sftsp"), threads=1, evaluations=EVALUATIONS)
 
 
 def speed(bench: Bench) -> None:
-    runs = (Run("ceda", name, threads=1, evaluations=EVALUATIONS) for name in FINAL_TEST)
-    grid = [[result] for result in bench.results(runs, alone=True)]
+    instances = bench.public("sftsp")
+    grid = bench.grid("ceda", instances, alone=True, seeds=[0], threads=1, evaluations=EVALUATIONS)
     seconds = [values(grid, "search_seconds")[rows].mean() for rows in SETS.values()]
     cells = [
         f"{ours:.1f} s, {theirs / ours:.1f} times the paper's speed"
@@ -104,16 +104,16 @@ def _box_plots(bench: Bench, makespans: Values) -> None:
             }
             positions = np.arange(5) + 0.25 * (index - 1)
             panel.boxplot(makespans[index, part].T, positions=positions, widths=0.2, label=algorithm, **style)
-        panel.set(xticks=range(5), xticklabels=FINAL_TEST[part], ylabel="Makespan")
+        panel.set(xticks=range(5), xticklabels=list(FINAL_TEST)[part], ylabel="Makespan")
         panel.legend()
-    save(figure, bench.images / "paper-box-plots.png")
+    save(figure, bench.arguments.images / "paper-box-plots.png")
 
 
 def learning_rate(bench: Bench) -> None:
+    wr5 = [instance for instance in bench.public("sftsp") if instance.name == "WR5"]
     settings = [{} if rate == DEFAULT_RATE else {"learning_rate": rate} for rate in LEARNING_RATES]
     grid = [
-        bench.grid("ceda", ["WR5"], threads=1, evaluations=EVALUATIONS, parameters=each)[0]
-        for each in settings
+        bench.grid("ceda", wr5, threads=1, evaluations=EVALUATIONS, parameters=each)[0] for each in settings
     ]
     cells = [f"{seeds.mean():.1f} ± {seeds.std(ddof=1):.1f}" for seeds in values(grid)]
     table("Learning rate on WR5", ["Rate", *map(str, LEARNING_RATES)], [["Makespan", *cells]])
@@ -127,12 +127,10 @@ def learning_rate(bench: Bench) -> None:
         )
     curves.set(xlabel="Generation", ylabel="Mean best makespan")
     curves.legend(title="Learning rate")
-    save(figure, bench.images / "paper-learning-rate.png")
+    save(figure, bench.arguments.images / "paper-learning-rate.png")
 
 
 PARTS = {"speed": speed, "comparison": comparison, "learning-rate": learning_rate}
 
 if __name__ == "__main__":
-    benchmark = Bench(__doc__, 10, list(PARTS))
-    for chosen in benchmark.parts:
-        PARTS[chosen](benchmark)
+    Bench(common_arguments(__doc__, PARTS, seeds=10).parse_args()).run(PARTS)

@@ -20,14 +20,14 @@ import psycopg
 
 from app.formats.generate import generate
 from app.store import tables
-from benchmarks.polling import Poller
+from benchmarks.load.polling import Poller
 from tests.support.processes import Service
 from tests.support.receiver import SECRET, Receiver
 from tests.support.servers import Postgres, Redis
 
 KEY = "load-test"
 LS = generate("ls", seed=1).to_json()
-SMALL = json.loads((Path(__file__).parents[1] / "examples" / "small.json").read_text())
+SMALL = json.loads((Path(__file__).parents[2] / "examples" / "small.json").read_text())
 STEADY_RATE = 100
 WEBHOOK_RUNS = 10
 BATCH = 8

@@ -1,16 +1,9 @@
-"""The public instances, and the figures published for them. docs/benchmarks.md says where they are."""
-
-from pathlib import Path
-from typing import cast
-
-from app.domain.problem import Problem
-from app.domain.validation import parse_problem
-from app.formats.benchmark_text import read_benchmark
-from app.formats.generate import Kind, generate
+"""Figures published for the public instances whose folders hold none."""
 
 LS = tuple(f"LS{number}" for number in range(1, 6))
 WR = tuple(f"WR{number}" for number in range(1, 6))
-FINAL_TEST = LS + WR
+# The best verified makespans known before `hybrid`, from a plain annealer.
+FINAL_TEST = dict(zip(LS + WR, (86, 102, 95, 110, 102, 218, 180, 210, 158, 189), strict=True))
 
 # Best known makespans, from ScheduleOpt/benchmarks.
 BRANDIMARTE = {
@@ -19,6 +12,7 @@ BRANDIMARTE = {
         (40, 26, 204, 60, 172, 57, 139, 523, 307, 193, 609, 508, 390, 694, 333), 1
     )
 }
+BEHNKE = {"behnke36": 388}
 JOB_SHOPS = {
     "ft06": 55,
     "ft10": 930,
@@ -29,8 +23,7 @@ JOB_SHOPS = {
     "la36": 1268,
     "la40": 1222,
 }
-# A run that reaches a proven optimum cannot improve, so the benchmark ends it there.
-OPTIMA = {name: value for name, value in (BRANDIMARTE | JOB_SHOPS).items() if name not in ("mk10", "mk13")}
+PROVEN = (BRANDIMARTE.keys() | JOB_SHOPS.keys()) - {"mk10", "mk13"}
 
 # In the order of FINAL_TEST. The best of Wang, Wang, Liu and Xu's HEDA, and the CEDA paper's means.
 HEDA_BEST = (102, 111, 101, 118, 112, 245, 202, 220, 185, 222)
@@ -40,14 +33,3 @@ TABLE_4 = {
     "ceda": (121.83, 135.20, 123.60, 137.87, 138.23, 302.63, 234.83, 269.03, 209.30, 246.63),
 }
 PUBLISHED_SECONDS = {"wcga": (448.83, 179.82), "bvga": (175.86, 94.93), "ceda": (194.85, 105.87)}  # LS, WR.
-
-
-def load(name: str, data: Path) -> Problem:
-    """A file anywhere under `data`, or for a name such as `ls-x10` a generated problem at that scale."""
-    kind, is_generated, scale = name.partition("-x")
-    if is_generated:
-        return generate(cast(Kind, kind), scale=int(scale))
-    path = next(data.rglob(f"{name}.txt"), None)
-    if path is None:
-        raise SystemExit(f"There is no {name}.txt under {data}.")
-    return parse_problem(read_benchmark(path.read_text()))[0]

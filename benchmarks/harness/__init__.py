@@ -1,0 +1,1 @@
+"""Makes runs, keeps their results, and prints them."""

@@ -1,0 +1,1 @@
+"""PyJobShop and CP-SAT, given the same problems as the engine."""

@@ -1,0 +1,1 @@
+"""Schedule quality for the time spent. Each module holds some of the parts that `--only` names."""
