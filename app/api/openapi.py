@@ -1,5 +1,6 @@
 """What FastAPI cannot see for itself: bodies that the routes read as bytes, errors, keys and the webhook."""
 
+import json
 from typing import Any
 
 from fastapi import FastAPI
@@ -12,6 +13,7 @@ from app.api.documents.requests import ReplanRequest, SolveRequest, VerifyReques
 from app.api.errors import ProblemDetails
 from app.api.examples import Examples
 from app.api.replies import JSON, SCHEMAS, reference_to
+from app.domain.options import Options
 from app.store.models import WebhookEvent
 
 Spec = dict[str, Any]
@@ -77,6 +79,7 @@ def _complete(spec: Spec) -> Spec:
     inputs = _schemas([SolveRequest, ReplanRequest, VerifyRequest], "validation", _INPUT)
     outputs = _schemas([ProblemDetails, WebhookEvent], "serialization")
     components["schemas"] = dict(sorted((inputs | outputs | components["schemas"]).items()))
+    _suit_generators(components["schemas"])
     components["securitySchemes"] = {
         "apiKey": {"type": "http", "scheme": "bearer", "description": "One of CEDA_API_KEYS, if any are set."}
     }
@@ -85,6 +88,20 @@ def _complete(spec: Spec) -> Spec:
         spec["paths"][path]["get"]["security"] = []
     spec["webhooks"] = {"solve": {"post": _WEBHOOK}}
     return spec
+
+
+def _suit_generators(schemas: Spec) -> None:
+    """Client generators name a class after its title, and send every default as if it had been given."""
+    for name, schema in schemas.items():
+        if name.endswith(_INPUT) and name.removesuffix(_INPUT) in schemas:
+            schema["title"] += "Input"
+        for field in schema.get("properties", {}).values():
+            if isinstance(field.get("default"), dict):  # They can build no object as a default.
+                stated = f"Default: `{json.dumps(field.pop('default'))}`."
+                field["description"] = f"{field.get('description', '')} {stated}".lstrip()
+    del schemas[ReplanRequest.__name__ + _INPUT]["properties"]["priority"]["default"]  # It is the parent's.
+    # They read a document as the first choice that could hold it, dropping other algorithms' parameters.
+    schemas[Options.__name__ + _INPUT]["properties"]["parameters"]["anyOf"].insert(0, {"type": "object"})
 
 
 def _schemas(models: list[type[BaseModel]], mode: JsonSchemaMode, suffix: str = "") -> Spec:
