@@ -17,8 +17,8 @@ def only_instance(data, family, files):
 
 def test_one_machine_starts_in_its_first_state_and_a_job_may_weigh_nothing(tmp_path):
     text = (
-        "Problem Size: 2\nBegin Problem Specification\nProcess Times:\n5\n7\nWeights:\n0\n3\nDuedates:\n0\n8\n"
-        "Setup Times:\n-1\t0\t1\n-1\t1\t4\n0\t1\t2\n1\t0\t50\nEnd Problem Specification\n"
+        "Problem Size: 2\nBegin Problem Specification\nProcess Times:\n5\n7\nWeights:\n0\n3\n"
+        "Duedates:\n0\n8\nSetup Times:\n-1\t0\t1\n-1\t1\t4\n0\t1\t2\n1\t0\t50\nEnd Problem Specification\n"
     )
     files = {"a.instance": text, "best.csv": "name,optimum\na.instance,9\n"}
     instance = only_instance(tmp_path, "wtsds", files)
