@@ -1,22 +1,24 @@
-"""A workbook from grids."""
+"""A workbook from grids. openpyxl makes it with headers alone, and then the rows are filled in."""
 
 import io
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Mapping, Sequence
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 
+from app.domain.faults import InvalidInputError
 from app.formats.refusal import refusal
 from app.formats.tables.cells.sheet import column_letters
-from app.formats.tables.tables_out.grid import Entry, Grid, Share, Verbatim, as_text
+from app.formats.tables.files_out.sheet_rows import MAX_CHARACTERS, RowWriter, Styles, TextTooLongError
+from app.formats.tables.tables_out.grid import Grid, Share, as_text
 
-_MAX_ROWS, _MAX_COLUMNS, _MAX_CHARACTERS = 1_048_576, 16_384, 32_767
-_DIGITS_KEPT = 15
+_MAX_ROWS, _MAX_COLUMNS = 1_048_576, 16_384
 _NARROWEST, _WIDEST, _NUMBER_WIDTH = 10, 110, 17
 _ROWS_MEASURED = 200
+_END_OF_ROWS = b"</sheetData>"
 _LEFT = Alignment(horizontal="left")
 # The indent keeps a header clear of its filter's button.
 _RIGHT = Alignment(horizontal="right", indent=2)
@@ -26,39 +28,25 @@ _HEADER_FILL = PatternFill("solid", fgColor="1F3A5F")
 
 def to_workbook(grids: Sequence[Grid]) -> bytes:
     for grid in grids:
-        _check_fit(grid)
-    workbook = Workbook(write_only=True)
-    for grid in grids:
-        _write_sheet(workbook.create_sheet(grid.name), grid)
-    output = io.BytesIO()
-    workbook.save(output)
-    return output.getvalue()
+        if len(grid.rows) >= _MAX_ROWS or len(grid.headers) > _MAX_COLUMNS:
+            raise _too_large(grid)
+    workbook, outline = Workbook(write_only=True), io.BytesIO()
+    sheets = [_add_sheet(workbook, grid) for grid in grids]
+    styles = _add_styles(sheets[0])
+    workbook.save(outline)
+    parts = {sheet.path.removeprefix("/"): grid for sheet, grid in zip(sheets, grids, strict=True)}
+    return _fill_in(outline, parts, RowWriter(styles))
 
 
-def _check_fit(grid: Grid) -> None:
-    """openpyxl would cut a long text short without a word."""
-    texts = (as_text(entry) for row in grid.rows for entry in row.values() if isinstance(entry, str | list))
-    if (
-        len(grid.rows) >= _MAX_ROWS
-        or len(grid.headers) > _MAX_COLUMNS
-        or any(len(text or "") > _MAX_CHARACTERS for text in texts)
-    ):
-        raise refusal(
-            "too_large_for_workbook",
-            f"The {grid.name} table does not fit a sheet's {_MAX_ROWS:,} rows, {_MAX_COLUMNS:,} columns and "
-            f"{_MAX_CHARACTERS:,} characters a cell. Use JSON.",
-        )
-
-
-def _write_sheet(sheet: Any, grid: Grid) -> None:
+def _add_sheet(workbook: Workbook, grid: Grid) -> Any:
+    sheet = workbook.create_sheet(grid.name)
     sheet.freeze_panes = "A2"
     sheet.print_title_rows = "1:1"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0  # One page wide.
     sheet.auto_filter.ref = f"A1:{column_letters(len(grid.headers))}{len(grid.rows) + 1}"
     sheet.append([_head_column(sheet, grid, key, column) for column, key in enumerate(grid.headers, 1)])
-    for row in grid.rows:
-        sheet.append([_cell(sheet, row.get(key)) for key in grid.headers])
+    return sheet
 
 
 def _head_column(sheet: Any, grid: Grid, key: str, column: int) -> Any:
@@ -67,27 +55,51 @@ def _head_column(sheet: Any, grid: Grid, key: str, column: int) -> Any:
     texts = [grid.headers[key], *(as_text(entry) or str(entry)[:_NUMBER_WIDTH] for entry in entries)]
     width = min(max(max(map(len, texts)) + 4, _NARROWEST), _WIDEST)
     sheet.column_dimensions[column_letters(column)].width = width
-    cell = _cell(sheet, Verbatim(grid.headers[key]))
+    cell = WriteOnlyCell(sheet, grid.headers[key])
+    cell.data_type, cell.number_format = "s", "@"
     cell.font, cell.fill = _HEADER_FONT, _HEADER_FILL
     if entries and all(isinstance(entry, int | float | Share) for entry in entries):
         cell.alignment = _RIGHT
     return cell
 
 
-def _cell(sheet: Any, entry: Entry) -> Any:
-    if isinstance(entry, int | float) and float(f"{entry:.{_DIGITS_KEPT}g}") != entry:
-        entry = Verbatim(repr(entry))  # As a number it would lose its last digits.
-    if (text := as_text(entry)) is not None:
-        cell = WriteOnlyCell(sheet, text)
-        cell.data_type = "s"  # Never a formula or an error, whatever it starts with.
-        cell.number_format = "@" if len(text) < 256 else "General"  # Old Excel hides longer ones.
-    elif isinstance(entry, datetime):
-        cell = WriteOnlyCell(sheet, entry.replace(tzinfo=None))
-        cell.alignment = _LEFT
-        cell.number_format = "yyyy-mm-dd hh:mm:ss" if entry.second else "yyyy-mm-dd hh:mm"
-    elif isinstance(entry, Share):
-        cell = WriteOnlyCell(sheet, entry.value)
-        cell.number_format = "0.0%"
-    else:
-        return entry
-    return cell
+def _add_styles(sheet: Any) -> Styles:
+    """They belong to the whole workbook, but only a cell can add one."""
+
+    def add(number_format: str, alignment: Alignment | None = None) -> int:
+        cell = WriteOnlyCell(sheet)
+        cell.number_format = number_format
+        if alignment:
+            cell.alignment = alignment
+        return cell.style_id
+
+    return Styles(add("@"), add("yyyy-mm-dd hh:mm", _LEFT), add("yyyy-mm-dd hh:mm:ss", _LEFT), add("0.0%"))
+
+
+def _fill_in(outline: io.BytesIO, parts: Mapping[str, Grid], writer: RowWriter) -> bytes:
+    output = io.BytesIO()
+    with ZipFile(outline) as source, ZipFile(output, "w", ZIP_DEFLATED) as filled:
+        for name in source.namelist():
+            content = source.read(name)
+            filled.writestr(name, _with_rows(content, parts[name], writer) if name in parts else content)
+    return output.getvalue()
+
+
+def _with_rows(sheet_xml: bytes, grid: Grid, writer: RowWriter) -> bytearray:
+    head, tail = sheet_xml.split(_END_OF_ROWS)
+    content = bytearray(head)
+    try:
+        for row in writer.rows(grid):
+            content += row.encode()
+    except TextTooLongError:
+        raise _too_large(grid) from None
+    content += _END_OF_ROWS + tail
+    return content
+
+
+def _too_large(grid: Grid) -> InvalidInputError:
+    return refusal(
+        "too_large_for_workbook",
+        f"The {grid.name} table does not fit a sheet's {_MAX_ROWS:,} rows, {_MAX_COLUMNS:,} columns and "
+        f"{MAX_CHARACTERS:,} characters a cell. Use JSON.",
+    )

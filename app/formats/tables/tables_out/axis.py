@@ -1,5 +1,7 @@
 """How a problem's times are shown in a sheet."""
 
+from functools import cache
+
 from app.domain.fields.clock import Clock
 from app.domain.problem import Problem
 from app.formats.tables.tables_out.grid import Entry, Verbatim
@@ -11,6 +13,7 @@ class Axis:
     def __init__(self, problem: Problem) -> None:
         self._clock = Clock.of(problem)
         self._unit = f"{problem.time_unit}s"
+        self.point = cache(self._point)  # Many rows share each time.
 
     def titled(self, name: str) -> str:
         """The header of a column of times, with the unit that its numbers are in."""
@@ -19,7 +22,7 @@ class Axis:
     def titled_point(self, name: str) -> str:
         return name if self._clock else self.titled(name)
 
-    def point(self, time: int | None) -> Entry:
+    def _point(self, time: int | None) -> Entry:
         """A local date where there is one that means exactly this time, else what does."""
         if time is None or self._clock is None:
             return time
