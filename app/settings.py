@@ -22,6 +22,8 @@ SECRET_PREFIX = "whsec_"
 LOOPBACK = ["localhost", "127.0.0.0/8", "::1"]
 HOUR, DAY = 3600, 86_400
 _REDIS_URL = r"rediss?://([^/?#]*@)?([\w.-]+|\[[0-9a-fA-F:]+\])(:\d{1,5})?(/\d*)?(\?.*)?"
+_PATH_PREFIX = r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*"
+_OWN_FOLDERS = ("/v1", "/docs", "/static")  # As a prefix, these could not be told from our own paths.
 
 
 def _split(value: object) -> object:
@@ -46,6 +48,7 @@ class Settings(BaseSettings, Limits):
     broker_url: SecretStr | None = None
     data_dir: Path = Path("ceda-data")
 
+    root_path: str = ""
     api_keys: Annotated[list[SecretStr], NoDecode, CommaSeparated] = []
     allow_unauthenticated: bool = False
     max_queue_length: PositiveInt = 1000
@@ -88,6 +91,14 @@ class Settings(BaseSettings, Limits):
                 "must look like redis://:PASSWORD@HOST:6379/0, with the password percent-encoded"
             )
         return url
+
+    @field_validator("root_path")
+    @classmethod
+    def _plain_path(cls, path: str) -> str:
+        path = path.removesuffix("/")
+        if not re.fullmatch(_PATH_PREFIX, path) or path in _OWN_FOLDERS:
+            raise ValueError(f"must be a path such as /scheduler, and none of {', '.join(_OWN_FOLDERS)}")
+        return path
 
     @field_validator("api_keys")
     @classmethod

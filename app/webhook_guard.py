@@ -103,6 +103,16 @@ def host_and_port(url: str) -> tuple[str, int]:
     return host, port
 
 
+def receiver_of(url: str) -> str:
+    """The part of a URL that may be shown: scheme, host and port, as written.
+
+    It cuts where the HTTP client does, and unlike a parser it cannot fail, since a solve's end depends on it.
+    """
+    scheme, _, rest = url.partition("://")
+    authority = re.split(r"[/?#]", rest, maxsplit=1)[0]
+    return f"{scheme}://{authority.rpartition('@')[2]}".lower()
+
+
 def _listed_name(entry: str) -> str:
     name = entry.lower().removesuffix(".")
     if not _HOST_NAME.fullmatch(name.removeprefix("*.")):

@@ -1,6 +1,7 @@
 """The worker as a Celery consumer, which starts on a solve the moment that it is submitted."""
 
 import signal
+import threading
 from contextlib import suppress
 from pathlib import Path
 
@@ -59,8 +60,13 @@ def run_celery_worker(settings: Settings, concurrency: int, health_file: Path | 
             state.should_stop = 0
             worker.stopping.set()
 
+    def stop_with_worker() -> None:
+        worker.stopping.wait()
+        stop()
+
     signal.signal(signal.SIGTERM, stop)
     signal.signal(signal.SIGINT, stop)
+    threading.Thread(target=stop_with_worker, daemon=True).start()
     with worker:
         consumer.start()
-    return 0 if state.should_stop == 0 else 1
+        return 0 if state.should_stop == 0 else 1

@@ -34,6 +34,7 @@ class Courier:
         self._hold_seconds = settings.webhook_timeout_seconds + settings.lease_seconds
         self._in_flight: dict[threading.Thread, str] = {}
         self._dispatcher = Repeater("courier", self._dispatch, POLL_SECONDS)
+        self.failures = self._dispatcher.failures
 
     def start(self) -> None:
         self._dispatcher.start()
@@ -65,6 +66,8 @@ class Courier:
                 self._deliver(webhook)
             except UnavailableError:
                 logger.warning("Stopped before the attempt could be recorded; it will be made again")
+            except Exception:
+                logger.exception("The attempt could not be recorded; it will be made again")
             finally:
                 del self._in_flight[threading.current_thread()]
                 self.wake()

@@ -1,5 +1,6 @@
 """The worker that `ceda serve` runs as its child when there is no broker. It watches the database."""
 
+import logging
 import os
 import signal
 import sys
@@ -7,6 +8,7 @@ import threading
 
 from app.logs import configure_logging
 from app.settings import load_settings
+from app.store.errors import OutdatedError
 from worker.runtime import Worker
 
 POLL_SECONDS = 0.1
@@ -18,11 +20,11 @@ def _end_with_parent() -> None:
     os.kill(os.getpid(), signal.SIGTERM)
 
 
-def main() -> None:
+def main(worker_id: str | None = None) -> None:
     settings = load_settings()
     configure_logging(settings)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    worker = Worker(settings, concurrency=1, poll_seconds=POLL_SECONDS)
+    worker = Worker(settings, concurrency=1, poll_seconds=POLL_SECONDS, worker_id=worker_id)
     # A handler runs on this thread, between any two steps, so it must take no lock that this thread holds.
     signal.signal(signal.SIGTERM, lambda *_: threading.Thread(target=worker.stopping.set).start())
     with worker:
@@ -31,4 +33,8 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main(*sys.argv[1:])
+    except OutdatedError as error:
+        logging.getLogger(__name__).error(str(error))
+        sys.exit(1)

@@ -11,12 +11,32 @@ from app.store.errors import UnavailableError
 logger = logging.getLogger(__name__)
 Result = TypeVar("Result")
 RETRY_SECONDS = 0.5
+FAILURES_THAT_SHOW = 3
+FAILURES_BETWEEN_LOGS = 100
+
+
+class Failures:
+    """Counts how often in a row the blocks that it surrounds have raised."""
+
+    def __init__(self) -> None:
+        self.in_a_row = 0
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        self.in_a_row = self.in_a_row + 1 if kind else 0
+
+    @property
+    def persistent(self) -> bool:
+        return self.in_a_row >= FAILURES_THAT_SHOW
 
 
 class Repeater:
     """A thread that runs an action now, and again after each pause. No error ends it."""
 
     def __init__(self, name: str, action: Callable[[], object], pause: float) -> None:
+        self.failures = Failures()
         self._action = action
         self._pause = pause
         self._woken = threading.Event()
@@ -38,20 +58,21 @@ class Repeater:
         self._thread.join()
 
     def _run(self) -> None:
-        failing = False
         while not self._stopped:
             try:
-                self._action()
-                failing = False
-            except UnavailableError as error:
-                if not failing:  # Once for each outage.
-                    logger.warning(str(error), extra={"task": self._thread.name, "cause": error.__cause__})
-                failing = True
-            except Exception:
-                logger.exception("Unexpected error", extra={"task": self._thread.name})
-                failing = True
-            self._woken.wait(max(self._pause, RETRY_SECONDS) if failing else self._pause)
+                with self.failures:
+                    self._action()
+            except Exception as error:
+                if self.failures.in_a_row % FAILURES_BETWEEN_LOGS == 1:
+                    self._log(error)
+            self._woken.wait(max(self._pause, RETRY_SECONDS) if self.failures.in_a_row else self._pause)
             self._woken.clear()
+
+    def _log(self, error: Exception) -> None:
+        if isinstance(error, UnavailableError):
+            logger.warning(str(error), extra={"task": self._thread.name, "cause": error.__cause__})
+        else:
+            logger.error("Unexpected error", exc_info=error, extra={"task": self._thread.name})
 
 
 def persist(action: Callable[[], Result], stopping: threading.Event) -> Result:

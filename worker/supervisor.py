@@ -17,9 +17,10 @@ LONGEST_RESTART_SECONDS = 30
 
 
 class Supervisor:
-    """The child runs between `with` and its end, and is replaced whenever it dies."""
+    """The child runs between `with` and its end, and is replaced whenever it dies, under the same id."""
 
-    def __init__(self) -> None:
+    def __init__(self, worker_id: str) -> None:
+        self._command = [*COMMAND, worker_id]
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._supervise, name="supervisor", daemon=True)
 
@@ -45,7 +46,7 @@ class Supervisor:
 
     def _run_child(self) -> int:
         # In a session of its own it gets no Ctrl-C from the terminal, only our orderly TERM.
-        with subprocess.Popen(COMMAND, stdin=subprocess.PIPE, start_new_session=True) as child:
+        with subprocess.Popen(self._command, stdin=subprocess.PIPE, start_new_session=True) as child:
             while child.poll() is None and not self._stopping.wait(0.2):
                 pass
             child.terminate()

@@ -32,8 +32,7 @@ class Sweeper:
         # No one could renew a lease during an outage, so live workers get a moment to do it now.
         self._expire_from = min(self._expire_from, time.monotonic() + self._grace)
         if time.monotonic() >= self._expire_from:
-            for solve_id, status in self._store.leases.expire().items():
-                logger.warning("Lease expired", extra={"solve_id": solve_id, "status": status})
+            self._store.leases.expire()
         if self._retention and time.monotonic() >= self._purge_from:
             self._purge(self._retention)
         if self._health_file:

@@ -27,6 +27,7 @@ _STORE_STATUSES: dict[type[store.StoreError], int] = {
 _STORE_POINTERS: dict[type[store.StoreError], Path] = {
     store.KeyReusedError: ("header", "Idempotency-Key"),
     store.BadCursorError: ("query", "cursor"),
+    store.UnstorableTextError: (),
 }
 _MEANINGS = {
     400: "The multipart body is malformed.",

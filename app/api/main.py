@@ -9,6 +9,7 @@ from app.api.access import AccessMiddleware
 from app.api.envelope import EnvelopeMiddleware
 from app.api.errors import install_error_handlers
 from app.api.openapi import install_spec
+from app.api.prefix import PrefixMiddleware
 from app.api.routes import deliveries, health, instances, pages, progress, schedules, solves
 from app.api.services import Services
 from app.settings import Settings
@@ -28,6 +29,7 @@ def create_app(settings: Settings, resolver: Resolver = system_resolver) -> Fast
         title="CEDA scheduler",
         version=version("ceda-scheduler"),
         description=_DESCRIPTION,
+        servers=[{"url": settings.root_path}] if settings.root_path else None,
         lifespan=lambda _: services.running(),
         generate_unique_id_function=lambda route: route.name,
         redirect_slashes=False,
@@ -44,4 +46,6 @@ def create_app(settings: Settings, resolver: Resolver = system_resolver) -> Fast
     # The last added is the outermost, so a refused request also gets an id and a log line.
     app.add_middleware(AccessMiddleware, settings)
     app.add_middleware(EnvelopeMiddleware, services.metrics)
+    if settings.root_path:
+        app.add_middleware(PrefixMiddleware, settings.root_path)
     return app

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from http import HTTPMethod
+from typing import Any
 
 from prometheus_client import CollectorRegistry, Counter, Histogram, Metric, ProcessCollector, generate_latest
 from prometheus_client.core import GaugeMetricFamily
@@ -49,6 +50,10 @@ class _StoreCollector(Collector):
         yield GaugeMetricFamily("ceda_database_up", "Whether the database answers.", figures is not None)
         if figures is None:
             return
+        yield GaugeMetricFamily(
+            "ceda_database_writable", "Whether it takes new data from this version.", self._is_writable()
+        )
+        yield _counts("ceda_workers", "Workers that are alive.", "state", figures.workers)
         yield GaugeMetricFamily("ceda_queue_depth", "Solves waiting for a worker.", figures.solves["queued"])
         yield GaugeMetricFamily(
             "ceda_queue_oldest_age_seconds", "Age of the oldest queued solve.", figures.oldest_queued_seconds
@@ -64,8 +69,16 @@ class _StoreCollector(Collector):
             "ceda_webhook_deliveries", "Attempts to send them.", "outcome", figures.delivery_attempts
         )
 
+    def _is_writable(self) -> bool:
+        try:
+            self._store.check_ready()
+            self._store.database.check_writable()
+        except UnavailableError:
+            return False
+        return True
 
-def _counts(name: str, documentation: str, label: str, counts: Mapping[str, int]) -> Metric:
+
+def _counts(name: str, documentation: str, label: str, counts: Mapping[Any, int]) -> Metric:
     family = GaugeMetricFamily(name, documentation, labels=[label])
     for value, count in counts.items():
         family.add_metric([value], count)

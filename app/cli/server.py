@@ -2,7 +2,7 @@
 
 import socket
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext, suppress
 from ipaddress import ip_address
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
@@ -27,14 +27,12 @@ def serve(
                 f"Anyone who can reach {host or 'this machine'} could use the service. Set CEDA_API_KEYS, "
                 "or CEDA_ALLOW_UNAUTHENTICATED=true if something else guards it."
             )
-        if settings.broker_url is None:
-            _migrate(settings)
         from app.api import server
-        from worker.supervisor import Supervisor
+
+        own_worker = _own_worker(settings) if settings.broker_url is None else nullcontext()
 
         def on_ready(url: str) -> None:
-            if settings.broker_url is None:
-                running.enter_context(Supervisor())
+            running.enter_context(own_worker)
             typer.echo(_welcome(settings, url))
 
         server.serve(settings, host, port, on_ready)
@@ -58,8 +56,10 @@ def worker(
 
 def migrate() -> None:
     """Create the database's tables, or bring them up to this version."""
-    with _service_settings() as settings:
-        typer.echo("The database was migrated." if _migrate(settings) else "The database is up to date.")
+    from app.store import Store
+
+    with _service_settings() as settings, closing(Store(settings)) as store:
+        typer.echo("The database was migrated." if store.migrate() else "The database is up to date.")
 
 
 @contextmanager
@@ -83,11 +83,19 @@ def _service_settings() -> Iterator["Settings"]:
         _fail(f"{error} {error.__cause__ or ''}".strip(), UNAVAILABLE)
 
 
-def _migrate(settings: "Settings") -> bool:
+def _own_worker(settings: "Settings") -> AbstractContextManager[object]:
+    """Migrates, and announces the worker ahead of its start, so that no reply says that there is none."""
     from app.store import Store
+    from app.store.errors import CannotWriteError
+    from app.store.rows import new_id
+    from worker.supervisor import Supervisor
 
+    worker_id = new_id()
     with closing(Store(settings)) as store:
-        return store.migrate()
+        store.migrate()
+        with suppress(CannotWriteError):  # What is stored can still be read, and `/readyz` tells the rest.
+            store.workers.announce(worker_id, "starting")
+    return Supervisor(worker_id)
 
 
 def _is_loopback(host: str) -> bool:

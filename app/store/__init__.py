@@ -3,13 +3,15 @@
 from datetime import timedelta
 
 from app.settings import Settings
-from app.store import schema, upkeep
-from app.store.database import Database
+from app.store import upkeep
+from app.store.database import Database, schema
 from app.store.deliveries import Deliveries
 from app.store.instances import Instances
 from app.store.leases import Leases
 from app.store.models import Figures
+from app.store.solve_rows import SolveRows
 from app.store.solves import Solves
+from app.store.workers import Workers
 
 
 class Store:
@@ -18,19 +20,20 @@ class Store:
     def __init__(self, settings: Settings) -> None:
         self.database = Database(settings)
         self.instances = Instances(self.database)
-        self.solves = Solves(self.database, settings.max_queue_length)
-        self.leases = Leases(self.database, settings.lease_seconds, settings.max_attempts)
+        solve_rows = SolveRows(settings.root_path)
+        self.solves = Solves(self.database, solve_rows, settings.max_queue_length)
+        self.leases = Leases(self.database, solve_rows, settings.lease_seconds, settings.max_attempts)
         self.deliveries = Deliveries(self.database)
+        self.workers = Workers(self.database, settings.lease_seconds)
 
     def migrate(self) -> bool:
         """Tells whether anything changed. Several processes may call it at once."""
-        with self.database.write() as connection:
-            return schema.upgrade(connection)
+        return self.database.migrate()
 
     def check_ready(self) -> None:
         """Raise unless the database answers and has this version's schema."""
         with self.database.read() as connection:
-            schema.check_schema(connection)
+            schema.check(connection)
 
     def figures(self) -> Figures:
         with self.database.read() as connection:

@@ -3,14 +3,17 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import partial
 
 from sqlalchemy import Connection, insert, select, update
 
 from app.store import rows
-from app.store.database import Database, now
+from app.store.database import Database
+from app.store.database.portable import now
 from app.store.errors import ConflictError
 from app.store.idempotency import recall, remember
 from app.store.models import FINAL, Delivery, DeliveryAttempt, Idempotency, Outcome, Page
+from app.store.queues import work_through
 from app.store.solve_rows import lock_solve
 from app.store.tables import delivery_attempts, outbox, solves
 
@@ -53,7 +56,7 @@ class Deliveries:
     ) -> Page[DeliveryAttempt]:
         """Oldest first."""
         query = select(delivery_attempts).where(delivery_attempts.c.solve_id == solve_id)
-        order, build = delivery_attempts.c.attempt, DeliveryAttempt.model_validate
+        order, build = delivery_attempts.c.attempt, partial(map, DeliveryAttempt.model_validate)
         with self._database.read() as connection:
             rows.find(connection, select(solves.c.id), solves, solve_id)
             return rows.page(connection, query, order, build, cursor=cursor, limit=limit, newest_first=False)
@@ -66,8 +69,7 @@ class Deliveries:
             if status not in FINAL:
                 raise ConflictError("solve_not_finished", f"This solve is {status}: its webhook is to come.")
             if not repeated:
-                again = {"state": "pending", "failures": 0, "next_attempt_at": now(connection)}
-                connection.execute(update(outbox).where(outbox.c.solve_id == solve_id).values(again))
+                _change(connection, solve_id, state="pending", failures=0, next_attempt_at=now(connection))
                 remember(connection, "deliveries", idempotency, solve_id)
             delivery = _read(connection, solve_id)
             if delivery is None:
@@ -78,7 +80,7 @@ class Deliveries:
         """Take the webhook that has been due longest. Unless recorded within `seconds`, it is due again."""
         with self._database.read() as connection:
             due = (
-                select(outbox)
+                select(outbox.c.solve_id)
                 .where(outbox.c.state == "pending", outbox.c.next_attempt_at <= now(connection))
                 .where(outbox.c.receiver.not_in(busy_receivers))
                 .order_by(outbox.c.next_attempt_at)
@@ -86,25 +88,7 @@ class Deliveries:
             )
             if connection.execute(due).first() is None:
                 return None
-        with self._database.write() as connection:
-            row = connection.execute(due.with_for_update(skip_locked=True)).first()
-            if row is None:
-                return None
-            moment, attempt = now(connection), row.attempts + 1
-            until = moment + timedelta(seconds=seconds)
-            held = {"attempts": attempt, "next_attempt_at": until}
-            connection.execute(update(outbox).where(outbox.c.solve_id == row.solve_id).values(held))
-            return Webhook(
-                solve_id=row.solve_id,
-                webhook_id=row.webhook_id,
-                url=row.url,
-                receiver=row.receiver,
-                body=row.body,
-                attempt=attempt,
-                failures=row.failures,
-                claimed_at=moment,
-                held_until=until,
-            )
+        return next(work_through(self._database, due, partial(_hold, seconds=seconds), _abandon), None)
 
     def record(self, webhook: Webhook, result: AttemptResult, retry_in: float | None) -> None:
         """List the attempt, and plan the next unless a later attempt or a resend has overtaken this one."""
@@ -133,6 +117,32 @@ class Deliveries:
                     **vars(result),
                 )
             )
+
+
+def _hold(connection: Connection, solve_id: str, seconds: float) -> Webhook:
+    row = connection.execute(select(outbox).where(outbox.c.solve_id == solve_id)).one()
+    moment, attempt = now(connection), row.attempts + 1
+    until = moment + timedelta(seconds=seconds)
+    _change(connection, solve_id, attempts=attempt, next_attempt_at=until)
+    return Webhook(
+        solve_id=solve_id,
+        webhook_id=row.webhook_id,
+        url=row.url,
+        receiver=row.receiver,
+        body=row.body,
+        attempt=attempt,
+        failures=row.failures,
+        claimed_at=moment,
+        held_until=until,
+    )
+
+
+def _abandon(connection: Connection, solve_id: str) -> None:
+    _change(connection, solve_id, state="abandoned", next_attempt_at=None)
+
+
+def _change(connection: Connection, solve_id: str, **values: object) -> None:
+    connection.execute(update(outbox).where(outbox.c.solve_id == solve_id).values(values))
 
 
 def _read(connection: Connection, solve_id: str) -> Delivery | None:

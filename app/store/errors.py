@@ -17,6 +17,31 @@ class SchemaError(UnavailableError):
     code = "schema_mismatch"
 
 
+class OutdatedError(SchemaError):
+    """A newer version has migrated the database, so this process may write no more."""
+
+
+class CannotWriteError(UnavailableError):
+    """The database answers, but takes no new data."""
+
+
+class UnstorableTextError(StoreError):
+    code = "unstorable_text"
+
+    def __init__(self) -> None:
+        super().__init__(
+            "The database's encoding lacks a character of the problem's name, the reference, "
+            "the webhook's URL or the Idempotency-Key. A database in UTF8 takes them all."
+        )
+
+
+class StuckRowError(RuntimeError):
+    """A row can be neither handled nor given up. It takes an operator."""
+
+    def __init__(self, solve_id: str) -> None:
+        super().__init__(f"The database refuses every change to a row of solve {solve_id}.")
+
+
 class NotFoundError(StoreError):
     code = "not_found"
 

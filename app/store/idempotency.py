@@ -4,7 +4,7 @@ from typing import Literal
 
 from sqlalchemy import Connection, insert, select
 
-from app.store.database import take_turn
+from app.store.database.portable import take_turn
 from app.store.errors import KeyReusedError
 from app.store.models import Idempotency
 from app.store.tables import idempotency_keys as keys

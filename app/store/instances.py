@@ -1,12 +1,14 @@
 """Stored problems."""
 
 import json
+from functools import partial
 
 from sqlalchemy import Connection, delete, exists, insert, select
 
 from app.domain.problem import Problem
 from app.store import rows
-from app.store.database import Database, now
+from app.store.database import Database
+from app.store.database.portable import now
 from app.store.errors import ConflictError
 from app.store.idempotency import recall, remember
 from app.store.models import Idempotency, Instance, NewInstance, Page
@@ -47,10 +49,9 @@ class Instances:
 
     def page(self, *, cursor: str | None = None, limit: int = rows.DEFAULT_PAGE_SIZE) -> Page[Instance]:
         """Newest first."""
+        build = partial(map, Instance.model_validate)
         with self._database.read() as connection:
-            return rows.page(
-                connection, _SUMMARY, instances.c.number, Instance.model_validate, cursor=cursor, limit=limit
-            )
+            return rows.page(connection, _SUMMARY, instances.c.number, build, cursor=cursor, limit=limit)
 
     def delete(self, instance_id: str) -> None:
         with self._database.write() as connection:

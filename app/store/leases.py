@@ -1,24 +1,31 @@
 """Solves, as workers see them: claimed under a lease, and written only while that claim is the latest."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
 from sqlalchemy import Connection, RowMapping, delete, func, insert, select, update
 
+from app.domain.options import Options
 from app.domain.schedule import Schedule
-from app.store.database import Database, now
+from app.store.database import Database
+from app.store.database.portable import now, storable_json
 from app.store.errors import LeaseLostError
 from app.store.models import Best, Snapshot, Solve, SolveError, Status
-from app.store.solve_rows import change_solve, end_solve, read_schedule, read_solve
+from app.store.queues import work_through
+from app.store.solve_rows import SolveRows, change_solve, lock_solve, read_schedule
 from app.store.tables import schedules, snapshots, solves
 
-_NEXT_QUEUED = (
-    select(solves.c.id, solves.c.attempts, solves.c.started_at)
-    .where(solves.c.status == "queued")
-    .order_by(solves.c.priority.desc(), solves.c.number)
-    .limit(1)
+_QUEUED = (
+    select(solves.c.id).where(solves.c.status == "queued").order_by(solves.c.priority.desc(), solves.c.number)
 )
+_UNUSABLE = SolveError(
+    code="internal_error",
+    detail="Its stored record cannot be used. A worker's log has the cause, under this solve's id.",
+)
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -53,32 +60,21 @@ class Report:
 
 
 class Leases:
-    def __init__(self, database: Database, lease_seconds: float, max_attempts: int) -> None:
+    def __init__(
+        self, database: Database, solve_rows: SolveRows, lease_seconds: float, max_attempts: int
+    ) -> None:
         self._database = database
+        self._rows = solve_rows
         self._lease = timedelta(seconds=lease_seconds)
         self._max_attempts = max_attempts
 
     def any_queued(self) -> bool:
         with self._database.read() as connection:
-            return connection.execute(_NEXT_QUEUED).first() is not None
+            return connection.execute(_QUEUED.limit(1)).first() is not None
 
     def claim(self) -> Claim | None:
         """Take the queued solve of highest priority, the oldest among equals."""
-        with self._database.write() as connection:
-            row = connection.execute(_NEXT_QUEUED.with_for_update(skip_locked=True)).first()
-            if row is None:
-                return None
-            moment = now(connection)
-            change_solve(
-                connection,
-                row.id,
-                status="running",
-                attempts=row.attempts + 1,
-                started_at=row.started_at or moment,
-                lease_expires_at=moment + self._lease,
-            )
-            last = connection.execute(select(func.max(snapshots.c.id)).where(snapshots.c.solve_id == row.id))
-            return Claim(last_snapshot_id=last.scalar() or 0, solve=read_solve(connection, row.id))
+        return next(work_through(self._database, _QUEUED, self._claim, self._give_up), None)
 
     def plans(self, claim: Claim) -> tuple[Schedule | None, Schedule | None]:
         """The best schedule that earlier attempts saved, and the parent's plan."""
@@ -96,34 +92,57 @@ class Leases:
         with self._database.write() as connection:
             canceled = self._save(connection, claim, report)["cancel_requested"]
             status: Status = "failed" if error else "canceled" if canceled else "succeeded"
-            end_solve(connection, claim.solve.id, status, error)
+            self._rows.end(connection, claim.solve.id, status, error)
             return status
 
     def hand_back(self, claim: Claim, report: Report) -> Status:
         """Leave the rest to another worker. This does not count toward the limit of attempts."""
         with self._database.write() as connection:
-            return _release(connection, self._save(connection, claim, report))
+            return self._release(connection, self._save(connection, claim, report))
 
     def expire(self) -> dict[str, Status]:
         """Take solves from workers that have stopped renewing. Gives what became of each."""
-        with self._database.write() as connection:
-            overdue = select(solves).where(
+        with self._database.read() as connection:
+            overdue = select(solves.c.id).where(
                 solves.c.status == "running", solves.c.lease_expires_at < now(connection)
             )
-            found = connection.execute(overdue.with_for_update(skip_locked=True)).mappings().all()
-            return {row["id"]: self._expire(connection, row) for row in found}
+            if connection.execute(overdue).first() is None:
+                return {}
+        outcomes = {}
+        for solve_id, status in work_through(self._database, overdue, self._expire, self._give_up):
+            logger.warning("Lease expired", extra={"solve_id": solve_id, "status": status})
+            outcomes[solve_id] = status
+        return outcomes
 
-    def _expire(self, connection: Connection, row: RowMapping) -> Status:
+    def _claim(self, connection: Connection, solve_id: str) -> Claim:
+        row, moment = lock_solve(connection, solve_id), now(connection)
+        Options.model_validate(row["options"])  # A reply may show a stand-in, but no search may run on one.
+        change_solve(
+            connection,
+            solve_id,
+            status="running",
+            attempts=row["attempts"] + 1,
+            started_at=row["started_at"] or moment,
+            lease_expires_at=moment + self._lease,
+        )
+        last = connection.execute(select(func.max(snapshots.c.id)).where(snapshots.c.solve_id == solve_id))
+        return Claim(last_snapshot_id=last.scalar() or 0, solve=self._rows.read(connection, solve_id))
+
+    def _give_up(self, connection: Connection, solve_id: str) -> None:
+        self._rows.end(connection, solve_id, "failed", _UNUSABLE)
+
+    def _expire(self, connection: Connection, solve_id: str) -> tuple[str, Status]:
+        row = lock_solve(connection, solve_id)
         lost = row["lost_attempts"] + 1
-        change_solve(connection, row["id"], lost_attempts=lost)
+        change_solve(connection, solve_id, lost_attempts=lost)
         if lost < self._max_attempts or row["cancel_requested"]:
-            return _release(connection, row)
+            return solve_id, self._release(connection, row)
         detail = (
             f"Gave up after {lost} attempts (CEDA_MAX_ATTEMPTS): each time its worker died or stopped "
             "answering. The problem may need more memory than a worker has."
         )
-        end_solve(connection, row["id"], "failed", SolveError(code="worker_lost", detail=detail))
-        return "failed"
+        self._rows.end(connection, solve_id, "failed", SolveError(code="worker_lost", detail=detail))
+        return solve_id, "failed"
 
     def _save(self, connection: Connection, claim: Claim, report: Report) -> RowMapping:
         solve_id, best = claim.solve.id, report.best
@@ -149,14 +168,15 @@ class Leases:
         if best:
             key = {"solve_id": solve_id, "role": "best"}
             connection.execute(delete(schedules).filter_by(**key))
-            connection.execute(insert(schedules), key | {"schedule": best.document})
+            connection.execute(
+                insert(schedules), key | {"schedule": storable_json(connection, best.document)}
+            )
             change_solve(connection, solve_id, best=best.figures.model_dump(), moved=best.moved)
         return row
 
-
-def _release(connection: Connection, row: RowMapping) -> Status:
-    if row["cancel_requested"]:
-        end_solve(connection, row["id"], "canceled")
-        return "canceled"
-    change_solve(connection, row["id"], status="queued", lease_expires_at=None)
-    return "queued"
+    def _release(self, connection: Connection, row: RowMapping) -> Status:
+        if row["cancel_requested"]:
+            self._rows.end(connection, row["id"], "canceled")
+            return "canceled"
+        change_solve(connection, row["id"], status="queued", lease_expires_at=None)
+        return "queued"

@@ -17,6 +17,9 @@ Status = Literal["queued", "running", "succeeded", "failed", "canceled"]
 FINAL: tuple[Status, ...] = ("succeeded", "failed", "canceled")
 WebhookState = Literal["pending", "delivered", "gone", "abandoned"]
 Outcome = Literal["delivered", "failed", "gone"]
+WorkerState = Literal["starting", "compiling", "ready", "failing"]
+WorkerCounts = dict[WorkerState, int]
+Waiting = Literal["in_line", "worker_starting", "engine_compiling", "no_worker"]
 
 # The bounds of the columns that hold them.
 MAX_TEXT_LENGTH = 255
@@ -72,6 +75,10 @@ class SolveError(BaseModel):
     detail: str
 
 
+def instance_path(root_path: str, instance_id: str) -> str:
+    return f"{root_path}/v1/instances/{instance_id}"
+
+
 class Links(BaseModel):
     """Paths on this service."""
 
@@ -87,10 +94,10 @@ class Links(BaseModel):
     deliveries: str
 
     @classmethod
-    def of(cls, solve_id: str, instance_id: str) -> Self:
-        path = f"/v1/solves/{solve_id}"
+    def of(cls, root_path: str, solve_id: str, instance_id: str) -> Self:
+        path = f"{root_path}/v1/solves/{solve_id}"
         below = {name: f"{path}/{name.replace('_', '.')}" for name in cls.model_fields}
-        return cls(**below | {"self": path, "instance": f"/v1/instances/{instance_id}"})
+        return cls(**below | {"self": path, "instance": instance_path(root_path, instance_id)})
 
 
 class Solve(BaseModel):
@@ -101,6 +108,9 @@ class Solve(BaseModel):
     instance_name: str | None
     parent_id: str | None = Field(description="The solve that this one replans.")
     status: Status
+    waiting: Waiting | None = Field(
+        default=None, description="Why no worker is on it. Null while one is, and once it has ended."
+    )
     cancel_requested: bool
     reference: str | None = Field(description="The caller's own text.")
     priority: int = Field(description="Higher leaves the queue first.")
@@ -214,3 +224,4 @@ class Figures:
     webhooks: dict[str, int]
     oldest_pending_webhook_seconds: float
     delivery_attempts: dict[str, int]
+    workers: WorkerCounts

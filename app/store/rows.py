@@ -2,7 +2,7 @@
 
 import re
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from sqlalchemy import BigInteger, Column, Connection, RowMapping, Select, Table, literal
@@ -38,7 +38,7 @@ def page(
     connection: Connection,
     query: Query,
     order: Column[int],
-    build: Callable[[RowMapping], Item],
+    build: Callable[[Sequence[RowMapping]], Iterable[Item]],
     *,
     cursor: str | None,
     limit: int,
@@ -53,4 +53,4 @@ def page(
     query = query.order_by(order.desc() if newest_first else order).limit(limit + 1)
     rows = connection.execute(query).mappings().all()
     following = str(rows[limit - 1][order.name]) if len(rows) > limit else None
-    return Page(items=[build(row) for row in rows[:limit]], next=following)
+    return Page(items=list(build(rows[:limit])), next=following)

@@ -1,6 +1,7 @@
 """Solves, as their callers see them."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 
 from sqlalchemy import Connection, delete, false, func, insert, select
 
@@ -8,26 +9,20 @@ from app.domain.faults import Fault
 from app.domain.options import Options
 from app.domain.schedule import Schedule
 from app.store import rows
-from app.store.database import Database, now, take_turn
+from app.store.database import Database
+from app.store.database.portable import now, storable_json, take_turn
 from app.store.errors import ConflictError, QueueFullError
 from app.store.idempotency import recall, remember
 from app.store.instances import insert_instance
 from app.store.models import FINAL, Idempotency, NewInstance, NewSolve, Page, Parent, Snapshot, Solve, Status
-from app.store.solve_rows import (
-    SOLVES,
-    change_solve,
-    end_solve,
-    lock_solve,
-    read_schedule,
-    read_solve,
-    to_solve,
-)
+from app.store.solve_rows import SOLVES, SolveRows, change_solve, lock_solve, read_schedule
 from app.store.tables import instances, schedules, snapshots, solves
 
 
 class Solves:
-    def __init__(self, database: Database, max_queue_length: int) -> None:
+    def __init__(self, database: Database, solve_rows: SolveRows, max_queue_length: int) -> None:
         self._database = database
+        self._rows = solve_rows
         self._max_queue_length = max_queue_length
 
     def create(
@@ -43,7 +38,7 @@ class Solves:
         solve_id = rows.new_id()
         with self._database.write() as connection:
             if earlier := recall(connection, "solves", idempotency):
-                return read_solve(connection, earlier)
+                return self._rows.read(connection, earlier)
             if isinstance(instance, str):
                 kept_from_deletion = select(instances.c.id).with_for_update(read=True, key_share=True)
                 instance_id = rows.find(connection, kept_from_deletion, instances, instance)["id"]
@@ -65,16 +60,18 @@ class Solves:
             }
             connection.execute(insert(solves), row)
             if parent:
-                plan = {"solve_id": solve_id, "role": "parent", "schedule": parent.schedule_json}
-                connection.execute(insert(schedules), plan)
+                plan = storable_json(connection, parent.schedule_json)
+                connection.execute(
+                    insert(schedules), {"solve_id": solve_id, "role": "parent", "schedule": plan}
+                )
             remember(connection, "solves", idempotency, solve_id)
-            return read_solve(connection, solve_id)
+            return self._rows.read(connection, solve_id)
 
     def replay(self, idempotency: Idempotency | None) -> Solve | None:
         """What an earlier request with this key created, so that a repeat need not be read again."""
         with self._database.read() as connection:
             solve_id = recall(connection, "solves", idempotency)
-            return read_solve(connection, solve_id) if solve_id else None
+            return self._rows.read(connection, solve_id) if solve_id else None
 
     def check_room(self) -> None:
         """Refuse before a large problem is read. `create` checks again."""
@@ -83,13 +80,14 @@ class Solves:
 
     def get(self, solve_id: str) -> Solve:
         with self._database.read() as connection:
-            return read_solve(connection, solve_id)
+            return self._rows.read(connection, solve_id)
 
     def get_many(self, solve_ids: Collection[str]) -> dict[str, Solve]:
         """One query for polls that arrive together. A solve that does not exist is left out."""
         query = SOLVES.where(solves.c.id.in_([*filter(rows.is_id, solve_ids)]))
         with self._database.read() as connection:
-            return {row["id"]: to_solve(row) for row in connection.execute(query).mappings()}
+            found = connection.execute(query).mappings().all()
+            return {solve.id: solve for solve in self._rows.to_solves(connection, found)}
 
     def statuses(self, solve_ids: Collection[str]) -> dict[str, Status]:
         """One query for many waiting callers. A solve that does not exist is left out."""
@@ -119,7 +117,8 @@ class Solves:
             if wanted is not None:
                 query = query.where(solves.c[name] == wanted if rows.is_storable(wanted) else false())
         with self._database.read() as connection:
-            return rows.page(connection, query, solves.c.number, to_solve, cursor=cursor, limit=limit)
+            build = partial(self._rows.to_solves, connection)
+            return rows.page(connection, query, solves.c.number, build, cursor=cursor, limit=limit)
 
     def progress(self, solve_id: str, after: int = 0) -> list[Snapshot]:
         """The snapshots with an id above `after`, oldest first. A solve has a few hundred at most."""
@@ -149,8 +148,8 @@ class Solves:
             if status not in FINAL:
                 change_solve(connection, solve_id, cancel_requested=True)
             if status == "queued":
-                end_solve(connection, solve_id, "canceled")
-            return read_solve(connection, solve_id)
+                self._rows.end(connection, solve_id, "canceled")
+            return self._rows.read(connection, solve_id)
 
     def delete(self, solve_id: str) -> None:
         with self._database.write() as connection:

@@ -162,3 +162,11 @@ idempotency_keys = Table(
     Column("instance_id", Text, ForeignKey("instances.id", ondelete="CASCADE"), index=True),
     Column("solve_id", Text, ForeignKey("solves.id", ondelete="CASCADE"), index=True),
 )
+
+workers = Table(
+    "workers",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("state", Text, nullable=False),
+    Column("expires_at", Instant, nullable=False),
+)

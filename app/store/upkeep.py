@@ -5,11 +5,12 @@ from typing import get_args
 
 from sqlalchemy import Column, Connection, Table, delete, exists, func, select
 
-from app.store.database import now
+from app.store.database.portable import now
 from app.store.instances import IN_USE
 from app.store.models import Figures, Outcome, Status, WebhookState
 from app.store.rows import Query
 from app.store.tables import delivery_attempts, instances, outbox, solves
+from app.store.workers import count_workers
 
 # Keeps each transaction short, however much has become old at once.
 PURGE_BATCH = 200
@@ -32,6 +33,7 @@ def read_figures(connection: Connection) -> Figures:
             select(func.min(outbox.c.created_at)).where(outbox.c.state == "pending")
         ),
         delivery_attempts=count_by(delivery_attempts.c.outcome, Outcome),
+        workers=count_workers(connection),
     )
 
 

@@ -12,10 +12,32 @@ def samples(api):
     return {(each.name, *each.labels.values()): each.value for family in families for each in family.samples}
 
 
-def test_the_embedded_default_is_alive_and_ready(shared_api):
-    assert shared_api.get("/healthz") == {"status": "ok"}
-    assert shared_api.get("/readyz") == {"status": "ok", "database": "ok", "broker": "none"}
-    assert shared_api.http.head("/readyz").status_code == 200
+def test_the_embedded_default_is_alive_and_ready(api):
+    api.store.workers.announce("own", "ready")
+    assert api.get("/healthz") == {"status": "ok"}
+    assert api.get("/readyz") == {"status": "ok", "database": "ok", "broker": "none", "workers": "ready"}
+    assert api.http.head("/readyz").status_code == 200
+
+
+def test_readiness_metrics_and_a_queued_solve_follow_the_workers(start_api, database_url):
+    api = start_api(database_url=database_url)
+    solve = api.submit()
+
+    def told():
+        ready = api.get("/readyz")
+        return ready["status"], ready["workers"], api.get(solve["links"]["self"])["waiting"]
+
+    assert solve["waiting"] == "no_worker"
+    assert told() == ("degraded", "none", "no_worker")
+    for state, expected in {
+        "starting": ("ok", "starting", "worker_starting"),
+        "compiling": ("ok", "compiling", "engine_compiling"),
+        "ready": ("ok", "ready", "in_line"),
+        "failing": ("degraded", "failing", "in_line"),
+    }.items():
+        assert samples(api)["ceda_workers", state] == 0
+        api.store.workers.announce(f"one more, {state}", state)
+        assert (told(), samples(api)["ceda_workers", state]) == (expected, 1)
 
 
 def test_a_database_without_tables_is_not_ready_and_says_what_to_do(start_api):
@@ -41,11 +63,13 @@ def test_an_outage_of_the_database_is_a_503_that_a_long_poll_outlasts(start_api,
 
 def test_a_frozen_broker_degrades_the_service_but_solves_are_accepted(start_api, redis_server):
     api = start_api(broker_url=redis_server.url())
+    api.store.workers.announce("one", "ready")
     wait_for(lambda: api.get("/readyz")["broker"] == "ok")
     redis_server.send(signal.SIGSTOP)
     try:
         assert [api.submit()["status"] for _ in range(3)] == ["queued"] * 3
-        assert api.get("/readyz") == {"status": "degraded", "database": "ok", "broker": "unreachable"}
+        ready = api.get("/readyz")
+        assert ready == {"status": "degraded", "database": "ok", "broker": "unreachable", "workers": "ready"}
     finally:
         redis_server.send(signal.SIGCONT)
 

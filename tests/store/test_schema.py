@@ -10,8 +10,8 @@ from sqlalchemy import inspect
 
 from app.settings import Settings
 from app.store import Store
+from app.store.database.schema import REVISIONS
 from app.store.errors import SchemaError
-from app.store.schema import REVISIONS
 from app.store.tables import metadata
 
 

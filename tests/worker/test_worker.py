@@ -9,6 +9,7 @@ from app.domain.problem import Problem
 from app.settings import Settings
 from app.store.models import Parent
 from app.store.tables import instances
+from tests.support.damage import refuse_changes
 from tests.support.samples import canceled, hard, queue, tiny_schedule
 from tests.support.waiting import wait_for
 from worker.runtime import Worker
@@ -104,3 +105,40 @@ def test_a_retention_period_deletes_what_is_old(store, worker):
     with worker(retention_days=1e-9):
         wait_for(lambda: not store.instances.page().items)
     assert store.solves.page().items == []
+
+
+def states(store):
+    return [state for state, count in store.workers.count().items() if count]
+
+
+def test_a_worker_shows_from_before_it_compiles_until_it_stops(store, worker, monkeypatch):
+    solve_id = queue(store)
+    warm_up = engine.warm_up
+
+    def first_start(announce):
+        wait(store, solve_id, lambda solve: solve.waiting == "worker_starting")
+        announce("Compiling")
+        wait(store, solve_id, lambda solve: solve.waiting == "engine_compiling")
+        monkeypatch.undo()
+        warm_up(announce)
+
+    monkeypatch.setattr(engine, "warm_up", first_start)
+    with worker():
+        wait_for(lambda: states(store) == ["ready"])
+        assert wait(store, solve_id).waiting is None
+    assert states(store) == []
+
+
+def test_a_sweeper_that_keeps_failing_shows_until_it_recovers(store, open_store, worker, tmp_path, caplog):
+    stuck = queue(store)
+    open_store(lease_seconds=1).leases.claim()
+    allow = refuse_changes(store, "solves", f"OLD.id = '{stuck}'")
+    with worker(lease_seconds=2, sweep_seconds=0.1):
+        wait_for(lambda: states(store) == ["failing"])
+        (tmp_path / "alive").unlink()
+        assert wait(store, queue(store)).status == "succeeded"
+        assert not (tmp_path / "alive").exists()
+        assert stuck in caplog.text
+        allow()
+        wait_for(lambda: states(store) == ["ready"])
+        assert wait(store, stuck).status == "succeeded"

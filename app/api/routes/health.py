@@ -9,10 +9,15 @@ from pydantic import BaseModel, Field
 
 from app.api.errors import documented
 from app.api.services import AppServices, Services
+from app.store import Store
+from app.store.models import WorkerState
 
 router = APIRouter(tags=["Health"], responses=documented(403))
 
 BrokerState = Literal["ok", "unreachable", "none"]
+WorkersState = Literal["ready", "compiling", "starting", "failing", "none"]
+# One failing worker outranks any that are well. Otherwise the one furthest along speaks for all.
+_TELLING_ORDER: tuple[WorkerState, ...] = ("failing", "ready", "compiling", "starting")
 _BROKER_SECONDS = 1
 
 
@@ -26,6 +31,9 @@ class Readiness(BaseModel):
     )
     database: Literal["ok"]
     broker: BrokerState
+    workers: WorkersState = Field(
+        description="`failing`: a worker's sweeps, claims or deliveries keep failing."
+    )
 
 
 @router.head("/healthz", include_in_schema=False)
@@ -38,10 +46,11 @@ async def get_liveness() -> Liveness:
 @router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", responses=documented(503))
 async def get_readiness(services: AppServices) -> Readiness:
-    """503 unless the database answers and is migrated. Requests are served without the broker."""
-    await services.query(services.store.check_ready)
+    """503 unless the database answers, is migrated and takes writes. It needs neither broker nor worker."""
+    workers = await services.query(_check_store, services.store)
     broker = await _broker_state(services)
-    return Readiness(status="degraded" if broker == "unreachable" else "ok", database="ok", broker=broker)
+    degraded = broker == "unreachable" or workers in ("none", "failing")
+    return Readiness(status="degraded" if degraded else "ok", database="ok", broker=broker, workers=workers)
 
 
 @router.get(
@@ -54,6 +63,16 @@ async def get_metrics(services: AppServices) -> Response:
     return Response(
         await to_thread.run_sync(services.metrics.exposition), media_type=CONTENT_TYPE_PLAIN_0_0_4
     )
+
+
+def _check_store(store: Store) -> WorkersState:
+    store.check_ready()
+    store.database.check_writable()
+    counts = store.workers.count()
+    for state in _TELLING_ORDER:
+        if counts[state]:
+            return state
+    return "none"
 
 
 async def _broker_state(services: Services) -> BrokerState:

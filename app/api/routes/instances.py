@@ -18,7 +18,7 @@ from app.domain.problem import Problem
 from app.formats.choices import DateOrder, DecimalMark, InputFormat
 from app.formats.reading import InputFile
 from app.formats.writing import template_workbook
-from app.store.models import Instance, Page
+from app.store.models import Instance, Page, instance_path
 from app.store.rows import DEFAULT_PAGE_SIZE
 
 router = v1_router("", "Instances")
@@ -64,7 +64,7 @@ async def create_instance(
         size = sum(map(_effort, files))
         new = await services.offload.run(read_instance, files, reading, services.limits, size=size)
         instance = await services.query(services.store.instances.create, new, idempotency=idempotency)
-    response.headers["Location"] = f"/v1/instances/{instance.id}"
+    response.headers["Location"] = instance_path(services.settings.root_path, instance.id)
     return instance
 
 

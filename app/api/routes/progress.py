@@ -20,6 +20,7 @@ router = v1_router("/solves/{solve_id}", "Solves")
 
 _EVENT_STREAM = "text/event-stream"
 _POLL_SECONDS = 0.25
+_QUEUED_POLL_SECONDS = 2  # Only for what it waits for: its start is noticed at once.
 _KEEP_ALIVE_SECONDS = 15  # Proxies close a stream that stays silent.
 _EVENT_SCHEMA = {
     "oneOf": [
@@ -75,11 +76,11 @@ def _read_news(store: Store, solve_id: str, after: int) -> tuple[Solve, list[Sna
 async def _events(
     services: Services, solve: Solve, snapshots: list[Snapshot], after: int
 ) -> AsyncIterator[str]:
-    told_status, last_sent = None, current_time()
+    told, last_sent = None, current_time()
     while True:
         events = [f"id: {each.id}\nevent: progress\ndata: {each.model_dump_json()}\n\n" for each in snapshots]
-        if solve.status != told_status:
-            told_status = solve.status
+        if (solve.status, solve.waiting) != told:
+            told = solve.status, solve.waiting
             position = len(events) if solve.finished else 0
             events.insert(position, f"event: status\ndata: {solve.model_dump_json()}\n\n")
         if events or current_time() - last_sent >= _KEEP_ALIVE_SECONDS:
@@ -96,7 +97,7 @@ async def _events(
 
 async def _next_news(services: Services, solve: Solve, after: int) -> tuple[Solve, list[Snapshot]]:
     """What is new after a pause. There is nothing in an outage, which the stream outlasts."""
-    with services.shutdown.ends_wait(_KEEP_ALIVE_SECONDS if solve.status == "queued" else _POLL_SECONDS):
+    with services.shutdown.ends_wait(_QUEUED_POLL_SECONDS if solve.status == "queued" else _POLL_SECONDS):
         await services.watcher.change(solve.id, solve.status)
     with services.shutdown.ends_wait(_KEEP_ALIVE_SECONDS), suppress(UnavailableError):
         async with services.stream_turns:
