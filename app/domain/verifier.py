@@ -1,14 +1,17 @@
 """Holds a plan to the scheduling rules. It shares no code with the engine, so it is a second opinion."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
-from app.domain.faults import Fault, Path, fault, first_errors, first_warnings, quote
+from app.domain.collector import collector_paused
+from app.domain.faults import Fault, fault, first_errors, first_warnings, quote
+from app.domain.fields.clock import Timestamps
 from app.domain.problem import Problem
-from app.domain.reading.references import wrong_units
-from app.domain.reports.kpis import summarise, wait_violations
-from app.domain.rules.durations import processing_time
+from app.domain.reports.abandoning import check_wanted
+from app.domain.reports.kpis import summarise
 from app.domain.rules.fixed_work import fixed_placement
-from app.domain.rules.floor import Floor, Key, first_overlap, key_of, label
+from app.domain.rules.floor import Floor, first_overlap, key_of, label
+from app.domain.rules.matching import match_rows
+from app.domain.rules.rows import Booking, Bookings, Placed
 from app.domain.rules.sequencing import in_sequence
 from app.domain.rules.setups import UnitHistory
 from app.domain.schedule import Kpis, Output, Placement
@@ -30,73 +33,42 @@ def verify(problem: Problem, placements: Sequence[Placement], *, exact: bool = F
 
 
 def verify_on(floor: Floor, placements: Sequence[Placement], *, exact: bool) -> Verdict:
-    inspection = _Inspection(floor, placements, exact)
-    complete = not inspection.errors
-    rows = list(inspection.rows.values())
-    if not exact:
-        rows = in_sequence(floor, rows)
-    inspection.check_units(rows)
-    inspection.check_jobs(complete)
-    return Verdict(
-        valid=not inspection.errors,
-        errors=first_errors(inspection.errors),
-        warnings=first_warnings(inspection.warnings),
-        kpis=summarise(floor, rows) if complete else None,
-    )
-
-
-class _Inspection:
-    """Collects the faults of one plan. `rows` are those that make enough sense to be checked further."""
-
-    def __init__(self, floor: Floor, placements: Sequence[Placement], exact: bool) -> None:
-        self._floor = floor
-        self._exact = exact
-        self._index: dict[Key, int] = {}
-        self.rows: dict[Key, Placement] = {}
-        self.errors: list[Fault] = []
-        self.warnings: list[Fault] = []
-        for index, row in enumerate(placements):
-            if error := next(self._misnamed(row, ("operations", index)), None):
-                self.errors.append(error)
-            else:
-                self.rows[key_of(row)] = row
-            self._index.setdefault(key_of(row), index)
-        self.errors += (
-            fault("missing_operation", ("operations",), f"{label(key)} is not in the plan.")
-            for key in floor.operations
-            if key not in self._index
+    with collector_paused():
+        found = Inspection(floor, placements, exact=exact)
+        return Verdict(
+            valid=not found.errors,
+            errors=first_errors(found.errors),
+            warnings=first_warnings(found.warnings),
+            kpis=summarise(floor, found.bookings, Timestamps(floor.problem)) if found.is_complete else None,
         )
 
-    def _misnamed(self, row: Placement, path: Path) -> Iterator[Fault]:
-        floor, key = self._floor, key_of(row)
-        if key not in floor.operations:
-            yield fault("unknown_operation", path, f"The problem has no operation {label(key)}.")
-        elif key in self._index:
-            yield fault("duplicate_operation", path, f"{label(key)} is in the plan twice.")
-        elif floor.operations[key][1].option_for(row.configuration) is None:
-            detail = f"{quote(row.configuration)} is not among the options of {label(key)}."
-            yield fault("not_an_option", (*path, "configuration"), detail)
-        elif strays := [unit for unit in row.units if unit not in floor.units]:
-            yield fault("unknown_unit", (*path, "units"), f"There is no unit {quote(strays[0])}.")
-        else:
-            pools = floor.configurations[row.configuration].resources
-            if sorted(floor.pool_of[unit].id for unit in row.units) != sorted(pools):
-                yield wrong_units(row.configuration, pools, (*path, "units"))
 
-    def _fault(self, code: str, key: Key, field: str, finding: str) -> Fault:
-        return fault(code, ("operations", self._index[key], field), f"{label(key)} {finding}.")
+class Inspection:
+    """The faults of one plan. `bookings` are the rows that make enough sense to be checked further."""
 
-    def _reject(self, code: str, row: Placement, field: str, finding: str) -> None:
-        self.errors.append(self._fault(code, key_of(row), field, finding))
+    def __init__(self, floor: Floor, placements: Iterable[Placed], *, exact: bool) -> None:
+        self._floor = floor
+        self._exact = exact
+        self._now = floor.problem.now
+        rows, by_job, self.errors = match_rows(floor, placements)
+        self.warnings: list[Fault] = []
+        self.is_complete = not self.errors
+        self.bookings = Bookings(rows if exact else in_sequence(floor, rows), by_job)
+        for check in (self._check_units, self._check_jobs):
+            check_wanted()
+            check()
 
-    def check_units(self, rows: Sequence[Placement]) -> None:
-        """Everything that depends on what the units did before. `rows` are in sequence."""
+    def _reject(self, code: str, row: Booking, field: str, finding: str) -> None:
+        self.errors.append(_fault(code, row, field, finding))
+
+    def _check_units(self) -> None:
+        """Everything that depends on what the units did before."""
         history = UnitHistory(self._floor)
-        holders: dict[str, Placement] = {}
+        holders: dict[str, Booking] = {}
         with_free_work: set[str] = set()
-        for row in rows:
+        for row in self.bookings.in_sequence:
             self._check_overlap(row, holders)
-            if not self._floor.is_fixed(row):
+            if not row.step.is_fixed:
                 self._check_setup(row, history.setup_for(row))
                 self._check_availability(row)
                 with_free_work.update(row.units)
@@ -105,7 +77,7 @@ class _Inspection:
                 self._reject("free_before_fixed", row, "start", finding)
             history.record(row)
 
-    def _check_overlap(self, row: Placement, holders: dict[str, Placement]) -> None:
+    def _check_overlap(self, row: Booking, holders: dict[str, Booking]) -> None:
         for unit in row.units:
             holder = holders.get(unit)
             if holder is not None and row.setup_start < holder.end:
@@ -117,22 +89,20 @@ class _Inspection:
             if holder is None or row.end >= holder.end:
                 holders[unit] = row
 
-    def _check_setup(self, row: Placement, needed: int) -> None:
+    def _check_setup(self, row: Booking, needed: int) -> None:
         given = row.start - row.setup_start
         if given != needed:
             code = "setup_too_short" if given < needed else "setup_too_long"
-            found = self._fault(
-                code, key_of(row), "setup_start", f"has a setup of {given}, and needs {needed}"
-            )
+            found = _fault(code, row, "setup_start", f"has a setup of {given}, and needs {needed}")
             (self.errors if given < needed or self._exact else self.warnings).append(found)
 
-    def _check_availability(self, row: Placement) -> None:
+    def _check_availability(self, row: Booking) -> None:
         floor = self._floor
-        if row.setup_start < floor.problem.now:
-            finding = f"takes its units at {row.setup_start}, before now ({floor.problem.now})"
+        if row.setup_start < self._now:
+            finding = f"takes its units at {row.setup_start}, before now ({self._now})"
             self._reject("before_now", row, "setup_start", finding)
         for unit in row.units:
-            available = floor.units[unit].available_from
+            available = floor.available_from.get(unit)
             if available is not None and row.setup_start < available:
                 finding = f"takes {quote(unit)} at {row.setup_start}, before it is available at {available}"
                 self._reject("unit_unavailable", row, "setup_start", finding)
@@ -140,41 +110,43 @@ class _Inspection:
                 finding = f"holds {quote(unit)}, which is down from {down[0]} to {down[1]}"
                 self._reject("during_downtime", row, "start", finding)
 
-    def check_jobs(self, complete: bool) -> None:
+    def _check_jobs(self) -> None:
         """Everything that depends on the job: lengths, fixed work, order and waits."""
-        for job in self._floor.problem.jobs:
-            previous_end = job.previous_end
-            for operation in job.operations:
-                if row := self.rows.get((job.id, operation.id)):
-                    self._check_operation(row, previous_end)
-                    previous_end = row.end
-        for violation in wait_violations(self._floor.problem, self.rows) if complete else ():
-            finding = f"waits {violation.amount} longer than its max_wait"
-            self.warnings.append(self._fault(violation.code, key_of(violation), "start", finding))
+        for _, route in self.bookings.by_job:
+            for row in route:
+                if row.step.is_fixed:
+                    self._check_unmoved(row)
+                else:
+                    self._check_length_and_release(row)
+                if row.previous_end is not None:
+                    self._check_wait(row, row.previous_end)
 
-    def _check_operation(self, row: Placement, previous_end: int | None) -> None:
-        problem = self._floor.problem
-        job, operation = self._floor.operations[key_of(row)]
-        if fixed := fixed_placement(problem, job, operation):
-            self._check_unmoved(row, fixed)
-        elif option := operation.option_for(row.configuration):
-            if (length := row.end - row.start) != (time := processing_time(problem, job, option)):
-                self._reject("wrong_duration", row, "end", f"lasts {length}, but its option takes {time}")
-            if row.start < job.release:
-                finding = f"starts at {row.start}, before the job's release at {job.release}"
-                self._reject("before_release", row, "start", finding)
-        if previous_end is None:
-            return
+    def _check_length_and_release(self, row: Booking) -> None:
+        if (length := row.end - row.start) != (time := row.step.time_in(row.configuration)):
+            self._reject("wrong_duration", row, "end", f"lasts {length}, but its option takes {time}")
+        if row.start < row.step.release:
+            finding = f"starts at {row.start}, before the job's release at {row.step.release}"
+            self._reject("before_release", row, "start", finding)
+
+    def _check_wait(self, row: Booking, previous_end: int) -> None:
         if (wait := row.start - previous_end) < 0:
             finding = f"starts at {row.start}, before the job's previous step ends at {previous_end}"
             self._reject("out_of_order", row, "start", finding)
-        elif not fixed and wait < operation.min_wait:
-            finding = f"waits {wait}, less than its min_wait of {operation.min_wait}"
+        elif wait < row.step.min_wait and not row.step.is_fixed:
+            finding = f"waits {wait}, less than its min_wait of {row.step.min_wait}"
             self._reject("wait_too_short", row, "start", finding)
+        if self.is_complete and (excess := row.excess_wait()):
+            finding = f"waits {excess} longer than its max_wait"
+            self.warnings.append(_fault("max_wait_exceeded", row, "start", finding))
 
-    def _check_unmoved(self, row: Placement, fixed: Placement) -> None:
+    def _check_unmoved(self, row: Booking) -> None:
+        fixed = fixed_placement(self._floor.problem, row.step.job, row.step.operation)
         for field in ("configuration", "units", "start", "end", "setup_start"):
             given, wanted = getattr(row, field), getattr(fixed, field)
             if set(given) != set(wanted) if field == "units" else given != wanted:
                 self._reject("fixed_moved", row, field, f"is fixed with {field} {wanted}, not {given}")
                 return
+
+
+def _fault(code: str, row: Booking, field: str, finding: str) -> Fault:
+    return fault(code, ("operations", row.index, field), f"{label(key_of(row))} {finding}.")

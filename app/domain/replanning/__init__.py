@@ -6,10 +6,11 @@ from app.domain.faults import Fault, InvalidInputError, fault, first_warnings, r
 from app.domain.fields.clock import SECONDS
 from app.domain.limits import DEFAULT_LIMITS, Limits
 from app.domain.problem import Problem
+from app.domain.replanning.moved import ParentPlan
 from app.domain.replanning.request import point_into_request, read_changes
 from app.domain.replanning.settlement import Settlement
 from app.domain.replanning.successor import next_problem
-from app.domain.rules.floor import Floor, key_of
+from app.domain.rules.floor import Floor
 from app.domain.schedule import Placement, Schedule
 from app.domain.validation import parse_problem
 
@@ -51,10 +52,4 @@ def _long_silence(problem: Problem, schedule: Schedule, now: int) -> list[Fault]
 
 def count_moved(problem: Problem, parent: Sequence[Placement], placements: Sequence[Placement]) -> int:
     """How many free operations have another start, configuration or units than in the parent's plan."""
-    free = {(job.id, op.id) for job in problem.jobs for op in job.operations if op.fixed is None}
-    before = {key_of(row): _position(row) for row in parent if key_of(row) in free}
-    return sum(key_of(row) in before and before[key_of(row)] != _position(row) for row in placements)
-
-
-def _position(row: Placement) -> tuple[int, str, frozenset[str]]:
-    return row.start, row.configuration, frozenset(row.units)
+    return ParentPlan(problem, parent).count_moved(placements)

@@ -1,16 +1,19 @@
 """Turns the engine's placements into the schedule that leaves the service."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from app.domain.faults import Fault, fault
+from app.domain.collector import collector_paused
+from app.domain.faults import Fault, fault, first_errors
 from app.domain.fields.clock import Timestamps
 from app.domain.options import Objective
-from app.domain.problem import Operation, Problem
-from app.domain.reports.kpis import objective_value, wait_violations
-from app.domain.rules.floor import Floor, key_of
-from app.domain.schedule import Placement, Schedule, ScheduledOperation
-from app.domain.verifier import verify_on
+from app.domain.problem import Problem
+from app.domain.reports.abandoning import check_wanted
+from app.domain.reports.kpis import objective_value, summarise, wait_violations
+from app.domain.rules.floor import Floor
+from app.domain.rules.rows import Booking, Placed
+from app.domain.schedule import Schedule, ScheduledOperation
+from app.domain.verifier import Inspection
 
 
 class InvalidScheduleError(RuntimeError):
@@ -21,38 +24,62 @@ class InvalidScheduleError(RuntimeError):
         super().__init__(" ".join(error.detail for error in self.faults[:10]))
 
 
+class ScheduleBuilder:
+    """Builds any number of one problem's schedules, on any thread. What they share is worked out once."""
+
+    def __init__(self, problem: Problem, objective: Objective) -> None:
+        self._floor = Floor(problem)
+        self._objective = objective
+
+    def build(self, placements: Iterable[Placed], lower_bound: float = 0) -> Schedule:
+        """The verified schedule with its KPIs, from rows in sequence. Raises `InvalidScheduleError`.
+
+        The cheapest rows are `Row`s from a generator, since those are made while the collector is paused.
+        """
+        with collector_paused():
+            return self._build(placements, lower_bound)
+
+    def _build(self, placements: Iterable[Placed], lower_bound: float) -> Schedule:
+        problem = self._floor.problem
+        inspection = Inspection(self._floor, placements, exact=True)
+        if inspection.errors:
+            raise InvalidScheduleError(first_errors(inspection.errors))
+        bookings, stamps = inspection.bookings, Timestamps(problem)
+        check_wanted()
+        kpis = summarise(self._floor, bookings, stamps)
+        value = objective_value(kpis, self._objective)
+        check_wanted()
+        return Schedule(
+            makespan=kpis.makespan,
+            objective=value,
+            excess_wait=kpis.excess_wait,
+            lower_bound=_checked_bound(lower_bound, value),
+            time_unit=problem.time_unit,
+            operations=[_describe(row, stamps) for row in bookings.in_sequence],
+            violations=wait_violations(bookings),
+            kpis=kpis,
+            job_metadata={job.id: job.metadata for job in problem.jobs if job.metadata is not None} or None,
+        )
+
+
 def build_schedule(
-    problem: Problem, placements: Sequence[Placement], objective: Objective, lower_bound: float
+    problem: Problem, placements: Iterable[Placed], objective: Objective, lower_bound: float
 ) -> Schedule:
-    """The verified schedule with its KPIs. Raises `InvalidScheduleError`."""
-    floor = Floor(problem)
-    verdict = verify_on(floor, placements, exact=True)
-    if verdict.kpis is None or not verdict.valid:
-        raise InvalidScheduleError(verdict.errors)
-    value = objective_value(verdict.kpis, objective)
+    """For a problem that needs only one schedule."""
+    return ScheduleBuilder(problem, objective).build(placements, lower_bound)
+
+
+def _checked_bound(lower_bound: float, objective: float) -> float:
     # The engine sums in floating point, so a bound that is met may differ in its last digits.
-    if math.isclose(lower_bound, value, rel_tol=1e-12, abs_tol=1e-9):
-        lower_bound = value
-    if not lower_bound <= value:
-        detail = f"The lower bound {lower_bound} is above the objective {value}."
+    if math.isclose(lower_bound, objective, rel_tol=1e-12, abs_tol=1e-9):
+        return objective
+    if not lower_bound <= objective:
+        detail = f"The lower bound {lower_bound} is above the objective {objective}."
         raise InvalidScheduleError([fault("bound_above_objective", ("lower_bound",), detail)])
-
-    stamps = Timestamps(problem)
-    rows = {key_of(row): row for row in placements}
-    return Schedule(
-        makespan=verdict.kpis.makespan,
-        objective=value,
-        excess_wait=verdict.kpis.excess_wait,
-        lower_bound=lower_bound,
-        time_unit=problem.time_unit,
-        operations=[_describe(row, floor.operations[key][1], stamps) for key, row in rows.items()],
-        violations=list(wait_violations(problem, rows)),
-        kpis=verdict.kpis,
-        job_metadata={job.id: job.metadata for job in problem.jobs if job.metadata is not None} or None,
-    )
+    return lower_bound
 
 
-def _describe(row: Placement, operation: Operation, stamps: Timestamps) -> ScheduledOperation:
+def _describe(row: Booking, stamps: Timestamps) -> ScheduledOperation:
     return ScheduledOperation(
         job=row.job,
         operation=row.operation,
@@ -64,6 +91,6 @@ def _describe(row: Placement, operation: Operation, stamps: Timestamps) -> Sched
         setup_start_at=stamps[row.setup_start],
         start_at=stamps[row.start],
         end_at=stamps[row.end],
-        fixed=None if operation.fixed is None else True,
-        metadata=operation.metadata,
+        fixed=row.step.is_fixed or None,
+        metadata=row.step.metadata,
     )

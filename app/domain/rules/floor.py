@@ -3,11 +3,14 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from operator import itemgetter
 from typing import Protocol
 
 from app.domain.faults import quote
-from app.domain.problem import Downtime, Problem, Resource, Unit
+from app.domain.problem import Downtime, Job, Operation, Problem, Resource, Unit
+from app.domain.rules.changeovers import Changeovers
+from app.domain.rules.routes import Route, Step
 
 Key = tuple[str, str]
 """An operation's job id and its own."""
@@ -46,6 +49,8 @@ def first_overlap(spans: list[Span], start: int, end: int) -> Span | None:
 
 
 class Floor:
+    """What is costly is worked out at its first use, and kept for every plan that follows."""
+
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.units_of: dict[str, list[Unit]] = {pool.id: pool.all_units() for pool in problem.resources}
@@ -54,10 +59,29 @@ class Floor:
             unit.id: pool for pool in problem.resources for unit in self.units_of[pool.id]
         }
         self.configurations = {configuration.id: configuration for configuration in problem.configurations}
-        self.operations = {
-            (job.id, operation.id): (job, operation) for job in problem.jobs for operation in job.operations
+        self.pools_in = {name: configuration.resources for name, configuration in self.configurations.items()}
+        self.available_from = {
+            name: unit.available_from for name, unit in self.units.items() if unit.available_from is not None
         }
+        self.kind_of = {unit: pool.kind for unit, pool in self.pool_of.items()}
         self.down = self.down_spans(problem.downtime)
+
+    @cached_property
+    def operations(self) -> dict[Key, tuple[Job, Operation]]:
+        jobs = self.problem.jobs
+        return {(job.id, operation.id): (job, operation) for job in jobs for operation in job.operations}
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        return [Route(self.problem, job) for job in self.problem.jobs]
+
+    @cached_property
+    def steps(self) -> dict[Key, Step]:
+        return {(route.job.id, step.operation.id): step for route in self.routes for step in route.steps}
+
+    @cached_property
+    def changeovers(self) -> Changeovers:
+        return Changeovers(self.problem)
 
     def units_down(self, downtime: Downtime) -> list[str]:
         return [downtime.unit] if downtime.unit else [unit.id for unit in self.units_of[downtime.resource]]
@@ -72,8 +96,7 @@ class Floor:
 
     def usable_from(self, unit: str) -> int:
         """The earliest that free work may take a unit."""
-        available = self.units[unit].available_from
-        return self.problem.now if available is None else max(available, self.problem.now)
+        return max(self.available_from.get(unit, self.problem.now), self.problem.now)
 
     def is_fixed(self, work: Work) -> bool:
-        return self.operations[work.job, work.operation][1].fixed is not None
+        return self.steps[work.job, work.operation].is_fixed

@@ -10,21 +10,21 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from app.domain.rules.floor import Floor
+from app.domain.rules.rows import Booking, Placed
 from app.domain.rules.setups import UnitHistory
-from app.domain.schedule import Placement
 
 _LARGEST_TIE = 64
 _SPARE_STEPS = 50_000
 
 
-def in_sequence(floor: Floor, rows: Sequence[Placement]) -> list[Placement]:
+def in_sequence(floor: Floor, rows: Sequence[Booking]) -> list[Booking]:
     """The rows by time, with ties in an order that the setups allow, or else as they were given."""
 
-    def when(row: Placement) -> tuple[int, int, bool]:
-        return row.setup_start, row.end, not floor.is_fixed(row)
+    def when(row: Booking) -> tuple[int, int, bool]:
+        return row.setup_start, row.end, not row.step.is_fixed
 
     by_time = sorted(rows, key=when)
-    groups: list[list[Placement]] = []
+    groups: list[list[Booking]] = []
     for (setup_start, end, _), same_time in groupby(by_time, when):
         tied = list(same_time)
         searchable = setup_start == end and len(tied) > 1
@@ -32,7 +32,7 @@ def in_sequence(floor: Floor, rows: Sequence[Placement]) -> list[Placement]:
     return by_time if len(groups) == len(rows) else _search(floor, groups, len(rows)) or by_time
 
 
-def _linked_by_units(rows: list[Placement]) -> Iterator[list[Placement]]:
+def _linked_by_units(rows: list[Booking]) -> Iterator[list[Booking]]:
     on_unit: dict[str, list[int]] = {}
     for index, row in enumerate(rows):
         for unit in row.units:
@@ -56,9 +56,9 @@ class _Choice:
     """Which of a group's remaining rows comes next."""
 
     group: int
-    candidates: list[Placement]
+    candidates: list[Booking]
     tried: int = 0
-    displaced: dict[str, Placement | None] = field(default_factory=dict)
+    displaced: dict[str, Placed | None] = field(default_factory=dict)
     units: set[str] = field(init=False)
     troubled: set[str] = field(init=False)
 
@@ -67,11 +67,11 @@ class _Choice:
         self.troubled = set(self.units)
 
     @property
-    def row(self) -> Placement:
+    def row(self) -> Booking:
         return self.candidates[self.tried - 1]
 
 
-def _search(floor: Floor, groups: list[list[Placement]], row_count: int) -> list[Placement] | None:
+def _search(floor: Floor, groups: list[list[Booking]], row_count: int) -> list[Booking] | None:
     history = UnitHistory(floor)
     made: list[_Choice] = []
     choice: _Choice | None = _Choice(0, groups[0])
@@ -83,7 +83,7 @@ def _search(floor: Floor, groups: list[list[Placement]], row_count: int) -> list
             continue
         choice.tried += 1
         row = choice.row
-        if not floor.is_fixed(row) and row.start - row.setup_start < history.setup_for(row):
+        if not row.step.is_fixed and row.start - row.setup_start < history.setup_for(row):
             continue
         choice.displaced = {unit: history.last[unit] for unit in row.units}
         history.record(row)
