@@ -4,30 +4,54 @@ import logging
 import queue
 import threading
 from contextlib import suppress
+from typing import Any
 
 from celery import Celery
+from celery.loaders.app import AppLoader
 
+from app.broker_url import BrokerAddress
 from app.settings import Settings
+from app.tls import tls_failure
 
 RUN_SOLVE = "ceda.run_solve"
+QUEUE = "ceda"  # On Celery's default queue, a worker would take and discard other applications' tasks.
 
-_SOCKET_TIMEOUT = 2.0
+_CONNECT_SECONDS = 2.0
 _BACKLOG = 10_000
 
 logger = logging.getLogger(__name__)
 
 
+class _NoConfigModule(AppLoader):  # type: ignore[misc]
+    def read_configuration(self, *_: object, **__: object) -> None:
+        """Celery would import whatever CELERY_CONFIG_MODULE names."""
+
+
+class _OwnCelery(Celery):  # type: ignore[misc]
+    """Deaf to the CELERY_* variables of another application, which Celery ranks above its arguments."""
+
+    def __init__(self, url: str) -> None:
+        super().__init__(
+            "ceda", broker=url, backend="disabled", loader=_NoConfigModule, fixups=[], set_as_current=False
+        )
+        self._url = url
+
+    def connection_for_read(self, url: str | None = None, **options: object) -> Any:
+        return super().connection_for_read(self._url, **options)
+
+    def connection_for_write(self, url: str | None = None, **options: object) -> Any:
+        return super().connection_for_write(self._url, **options)
+
+
 def make_celery(settings: Settings) -> Celery:
     """A Celery app that gives up on a dead broker, where kombu's defaults would wait for ever."""
-    url = settings.broker_url.get_secret_value() if settings.broker_url else None
-    celery = Celery("ceda", broker=url, set_as_current=False)
+    address = BrokerAddress.parse(settings.broker_url.get_secret_value() if settings.broker_url else "")
+    celery = _OwnCelery(address.url)
     celery.conf.update(
-        broker_connection_timeout=_SOCKET_TIMEOUT,
-        broker_transport_options={
-            "socket_timeout": _SOCKET_TIMEOUT,
-            "socket_connect_timeout": _SOCKET_TIMEOUT,
-            "socket_keepalive": True,
-        },
+        broker_connection_timeout=_CONNECT_SECONDS,
+        broker_transport_options=address.transport_options,
+        broker_use_ssl=address.tls_options,
+        task_default_queue=QUEUE,
         task_ignore_result=True,
         task_publish_retry=False,
     )
@@ -85,10 +109,10 @@ class Broker:
                         connection.collect()
                     connection = None
                     if is_last_try:
-                        # Only the error's type is logged: its text may hold the broker's password.
+                        # The error's own text is not logged: it may hold the broker's password.
                         logger.warning(
                             "The broker is unreachable; the sweeper will wake this solve",
-                            extra={"solve_id": solve_id, "cause": type(error).__name__},
+                            extra={"solve_id": solve_id, "cause": tls_failure(error) or type(error).__name__},
                         )
                         break
         if connection is not None:

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
-from app.settings import Settings
+from app.settings import Settings, each_secret
 
 _context: ContextVar[dict[str, object]] = ContextVar("log_context")
 _NOT_FIELDS = {*vars(logging.makeLogRecord({})), "message", "asctime", "color_message", "data"}
@@ -64,9 +64,8 @@ class EventFormatter(logging.Formatter):
 
 def configure_logging(settings: Settings) -> None:
     as_json = settings.log_format == "json" or (settings.log_format == "auto" and not sys.stderr.isatty())
-    secrets = [
-        secret.get_secret_value() for secret in (*settings.api_keys, settings.signing_secret) if secret
-    ]
+    signing = each_secret(settings.signing_secret) if settings.signing_secret else []
+    secrets = [secret.get_secret_value() for secret in (*settings.api_keys, *signing)]
     handler = logging.StreamHandler()
     handler.setFormatter(EventFormatter(as_json=as_json, secrets=secrets))
     logging.basicConfig(level=settings.log_level.upper(), handlers=[handler], force=True)

@@ -14,6 +14,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, PositiveInt, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from app.broker_url import BrokerAddress
 from app.domain.limits import Limits
 from app.webhook_guard import WebhookGuard
 
@@ -21,7 +22,6 @@ PREFIX = "CEDA_"
 SECRET_PREFIX = "whsec_"
 LOOPBACK = ["localhost", "127.0.0.0/8", "::1"]
 HOUR, DAY = 3600, 86_400
-_REDIS_URL = r"rediss?://([^/?#]*@)?([\w.-]+|\[[0-9a-fA-F:]+\])(:\d{1,5})?(/\d*)?(\?.*)?"
 _PATH_PREFIX = r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*"
 _OWN_FOLDERS = ("/v1", "/docs", "/static")  # As a prefix, these could not be told from our own paths.
 
@@ -86,10 +86,8 @@ class Settings(BaseSettings, Limits):
     @field_validator("broker_url")
     @classmethod
     def _known_broker(cls, url: SecretStr | None) -> SecretStr | None:
-        if url and not re.fullmatch(_REDIS_URL, url.get_secret_value()):
-            raise ValueError(
-                "must look like redis://:PASSWORD@HOST:6379/0, with the password percent-encoded"
-            )
+        if url:
+            BrokerAddress.parse(url.get_secret_value())
         return url
 
     @field_validator("root_path")
@@ -111,7 +109,7 @@ class Settings(BaseSettings, Limits):
     @classmethod
     def _usable_secret(cls, secret: SecretStr | None) -> SecretStr | None:
         if secret:
-            signing_key(secret)
+            signing_keys(secret)
         return secret
 
     @field_validator("webhook_allow")
@@ -128,14 +126,14 @@ class Settings(BaseSettings, Limits):
         return Limits(**{name: getattr(self, name) for name in Limits.model_fields})
 
     @property
-    def database(self) -> SecretStr:
-        """The URL of the database in use."""
-        return self.database_url or SecretStr(f"sqlite:///{self.data_dir.absolute() / 'ceda.db'}")
+    def default_database_file(self) -> Path:
+        return self.data_dir.absolute() / "ceda.db"
 
     @property
     def embedded(self) -> bool:
         """Whether this is the default that needs nothing set up: SQLite and no broker."""
-        return self.broker_url is None and self.database.get_secret_value().startswith("sqlite")
+        on_sqlite = self.database_url is None or self.database_url.get_secret_value().startswith("sqlite")
+        return self.broker_url is None and on_sqlite
 
     @property
     def webhook_targets(self) -> list[str]:
@@ -158,7 +156,7 @@ class Settings(BaseSettings, Limits):
                 fresh = base64.b64encode(secrets.token_bytes(32)).decode()
                 _write_once(self.secret_file, SECRET_PREFIX + fresh)
             secret = SecretStr(self.secret_file.read_text(errors="replace").strip())
-            signing_key(secret)
+            signing_keys(secret)
         except OSError as error:
             raise SettingsError(f"CEDA_DATA_DIR: cannot use {self.secret_file}: {error.strerror}") from None
         except ValueError as error:
@@ -188,6 +186,15 @@ def misspelt_settings() -> dict[str, str]:
         if name.upper() not in known
         for nearest in difflib.get_close_matches(name, known, n=1, cutoff=0.75)
     }
+
+
+def each_secret(listed: SecretStr) -> list[SecretStr]:
+    """While a webhook secret is being replaced there are several, with commas or white space between them."""
+    return [SecretStr(each) for each in re.findall(r"[^,\s]+", listed.get_secret_value())]
+
+
+def signing_keys(listed: SecretStr) -> list[bytes]:
+    return [signing_key(secret) for secret in each_secret(listed) or [listed]]
 
 
 def signing_key(secret: SecretStr) -> bytes:

@@ -1,11 +1,14 @@
 """Fixtures that every package's tests may use. Servers start only when a test asks for them."""
 
 import os
+import shutil
+import ssl
 
 import pytest
 
 from app.settings import Settings
 from app.store import Store
+from tests.support.certificates import Authority
 from tests.support.processes import Service, environment
 from tests.support.receiver import Receiver
 from tests.support.servers import Postgres, Redis
@@ -70,3 +73,23 @@ def embedded(tmp_path):
     """The embedded default, not yet started: call its `serve()`."""
     with Service(tmp_path) as service:
         yield service
+
+
+@pytest.fixture(scope="session")
+def authority(tmp_path_factory):
+    if not shutil.which("openssl"):
+        pytest.skip("needs openssl to make certificates")
+    return Authority(tmp_path_factory.mktemp("authority"))
+
+
+@pytest.fixture
+def strict_tls_defaults(monkeypatch):
+    """What Python 3.13 and later have, on any version."""
+    create = ssl.create_default_context
+
+    def create_strict(*arguments, **keywords):
+        context = create(*arguments, **keywords)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT | ssl.VERIFY_X509_PARTIAL_CHAIN
+        return context
+
+    monkeypatch.setattr(ssl, "create_default_context", create_strict)

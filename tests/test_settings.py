@@ -73,3 +73,15 @@ def test_elsewhere_webhooks_need_a_secret_and_a_list(tmp_path, given):
 def test_every_setting_is_documented():
     page = (Path(__file__).parents[1] / "docs" / "operations.md").read_text()
     assert [name for name in Settings.model_fields if f"`CEDA_{name.upper()}`" not in page] == []
+
+
+@pytest.mark.parametrize("path", ["ceda", "//elsewhere.test", "/a/../b", "/a b", "/a?b", "/v1"])
+def test_a_root_path_must_be_a_plain_path(path):
+    with pytest.raises(ValueError, match="such as /scheduler"):
+        Settings(root_path=path)
+
+
+@pytest.mark.parametrize("secrets", [",", f"{SECRET},whsec_short"])
+def test_each_of_several_webhook_secrets_must_be_usable(secrets):
+    with pytest.raises(ValueError, match="24 or more bytes"):
+        Settings(webhook_secret=secrets)

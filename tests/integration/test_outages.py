@@ -3,6 +3,7 @@
 import signal
 import time
 
+from app.broker import QUEUE
 from tests.support.samples import TINY, hard
 from tests.support.waiting import wait_for
 
@@ -11,7 +12,7 @@ def test_solves_complete_while_redis_is_down_and_a_worker_can_still_stop(cluster
     cluster.serve()
     lost_with_redis = cluster.submit(TINY, webhook=receiver.url)
     with redis_server.client() as client:
-        wait_for(lambda: client.llen("celery"))
+        wait_for(lambda: client.llen(QUEUE))
     redis_server.stop()
     never_announced = cluster.submit(TINY, webhook=receiver.url)
     worker = cluster.worker()
@@ -61,3 +62,14 @@ def test_postgresql_is_away_for_longer_than_a_lease(cluster, database, receiver)
     ] * 2
     assert sorted(request.event["data"]["id"] for request in receiver.wait(2)) == sorted(ids)
     assert cluster.wait(cluster.submit(TINY))["status"] == "succeeded"
+
+
+def test_the_api_and_a_busy_worker_stop_while_postgresql_is_frozen(cluster, database):
+    api, worker = processes = cluster.serve(), cluster.worker()
+    cluster.wait(cluster.submit(hard(), options={"time_limit": 600}), lambda solve: solve["best"])
+    with database.frozen():
+        worker.send(signal.SIGTERM)
+        assert cluster.http.get("/readyz").status_code == 503
+        api.send(signal.SIGTERM)
+        assert [process.popen.wait(60) for process in processes] == [0, 0]
+    assert not any("Traceback" in process.output() for process in processes)

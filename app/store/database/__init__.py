@@ -10,7 +10,7 @@ from sqlalchemy import URL, Connection, exc, make_url
 from app.settings import Settings, SettingsError
 from app.store.database import schema
 from app.store.database.postgresql import PostgreSQL
-from app.store.database.sqlite import SQLite
+from app.store.database.sqlite import SQLite, default_url
 from app.store.errors import CannotWriteError, SchemaError, UnavailableError
 
 # How long a probe of the disk, or a write that it refused, stands for the disk's state.
@@ -21,7 +21,11 @@ class Database:
     """Connects on first use, and again after any outage."""
 
     def __init__(self, settings: Settings) -> None:
-        url = _parse(settings.database.get_secret_value())
+        url = (
+            _parse(settings.database_url.get_secret_value())
+            if settings.database_url
+            else default_url(settings)
+        )
         self._backend = SQLite(url) if url.get_backend_name() == "sqlite" else PostgreSQL(url)
         self._write_refusal: str | None = None
         self._probe_from = 0.0

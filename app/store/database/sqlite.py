@@ -1,6 +1,7 @@
 """SQLite: one file in WAL mode, shared by the API and its worker."""
 
 import errno
+import logging
 import os
 import shutil
 import sqlite3
@@ -9,15 +10,33 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy import URL, Connection
+from sqlalchemy import URL, Connection, make_url
 
-from app.settings import SettingsError
+from app.settings import Settings, SettingsError
 from app.store.database.backend import DISK_FULL, NOT_AVAILABLE, NOT_MIGRATED, PROBE_BYTES, READ_ONLY, Backend
 from app.store.errors import CannotWriteError, SchemaError, StoreError, UnavailableError
 
 _BUSY_SECONDS = 10
 _ON_CONNECT = ("PRAGMA journal_mode = WAL", "PRAGMA synchronous = FULL", "PRAGMA foreign_keys = ON")
 _WRITE_FAILED = "The database's disk refused a write: it may be failing, or over a quota."
+
+logger = logging.getLogger(__name__)
+
+
+def default_url(settings: Settings) -> URL:
+    """The database in CEDA_DATA_DIR, unless version 1.0 has put this installation's somewhere else.
+
+    That version read the path as a URL, so a `%20` or a `?` in it led to another folder. A database
+    with a secret beside it is in its right place, and so is another installation's.
+    """
+    file = settings.default_database_file
+    stray = Path(make_url(f"sqlite:///{file}").database or file)
+    with suppress(OSError):
+        is_ours = stray.is_file() and not stray.with_name(settings.secret_file.name).exists()
+        if is_ours and not file.exists():
+            logger.warning("Using the database at %s. With the service stopped, move it to %s", stray, file)
+            file = stray
+    return URL.create("sqlite", database=str(file))
 
 
 class SQLite(Backend):
