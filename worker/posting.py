@@ -12,9 +12,10 @@ from importlib.metadata import version
 
 import httpx
 
-from app.settings import Settings, signing_key
+from app.settings import Settings, signing_keys
 from app.store.deliveries import AttemptResult, Webhook
 from app.store.models import Outcome
+from app.tls import client_context, tls_failure
 from app.webhook_guard import WebhookGuard, WebhookRefusedError, host_and_port
 
 
@@ -26,10 +27,10 @@ class Posted:
 
 class Poster:
     def __init__(self, settings: Settings, guard: WebhookGuard) -> None:
-        self._key = signing_key(settings.signing_secret) if settings.signing_secret else None
+        self._keys = signing_keys(settings.signing_secret) if settings.signing_secret else []
         self._timeout = settings.webhook_timeout_seconds
         self._guard = guard
-        self._tls = ssl.create_default_context()  # The system's authorities, among them a factory's own.
+        self._tls = client_context()
         self._user_agent = f"ceda-scheduler/{version('ceda-scheduler')}"
 
     def post(self, webhook: Webhook) -> Posted:
@@ -49,16 +50,17 @@ class Poster:
         return Posted(result, retry_after_seconds(reply.headers.get("retry-after", "")))
 
     def _headers(self, webhook: Webhook) -> dict[str, str]:
-        if self._key is None:
+        if not self._keys:
             raise WebhookRefusedError("The worker has no CEDA_WEBHOOK_SECRET to sign with.")
         timestamp = str(int(time.time()))
-        digest = hmac.digest(self._key, f"{webhook.webhook_id}.{timestamp}.{webhook.body}".encode(), "sha256")
+        signed = f"{webhook.webhook_id}.{timestamp}.{webhook.body}".encode()
+        digests = (hmac.digest(key, signed, "sha256") for key in self._keys)
         return {
             "content-type": "application/json",
             "user-agent": self._user_agent,
             "webhook-id": webhook.webhook_id,
             "webhook-timestamp": timestamp,
-            "webhook-signature": f"v1,{base64.b64encode(digest).decode()}",
+            "webhook-signature": " ".join(f"v1,{base64.b64encode(digest).decode()}" for digest in digests),
         }
 
     async def _send(
@@ -96,9 +98,10 @@ class Poster:
             return str(error)
         if isinstance(error, TimeoutError | httpx.TimeoutException):
             return f"No answer within {self._timeout:g} s (CEDA_WEBHOOK_TIMEOUT_SECONDS)."
+        if reason := tls_failure(error):
+            return f"The receiver's {reason}."
         if isinstance(error, httpx.ConnectError):
-            untrusted = "CERTIFICATE_VERIFY_FAILED" in str(error)
-            return "The receiver's certificate was not accepted." if untrusted else "Could not connect."
+            return "Could not connect."
         if isinstance(error, httpx.HTTPError | ssl.SSLError):
             return "The receiver closed the connection or did not speak HTTP."
         return "The receiver's name did not resolve."

@@ -1,16 +1,14 @@
 """Webhooks, from a real outbox to real receivers on loopback."""
 
-import shutil
 import socket
 import ssl
-import subprocess
 import threading
 from contextlib import ExitStack, suppress
 from datetime import UTC, datetime, timedelta
 from email.utils import format_datetime
 
 import pytest
-from standardwebhooks import Webhook
+from standardwebhooks import Webhook, WebhookVerificationError
 
 from app.settings import DAY, Settings
 from app.webhook_guard import WebhookGuard
@@ -131,19 +129,44 @@ def test_a_name_that_has_come_to_point_elsewhere_is_not_connected_to(store, rece
     assert "CEDA_WEBHOOK_ALLOW" in result.error
 
 
-@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl to make a certificate")
-def test_a_certificate_is_checked_against_the_name_and_not_the_address(store, tmp_path, monkeypatch):
-    make = "openssl req -x509 -nodes -newkey rsa:2048 -subj /CN=mes.test -addext subjectAltName=DNS:mes.test"
-    subprocess.run(f"{make} -keyout key -out cert".split(), cwd=tmp_path, check=True, capture_output=True)
-    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "cert"))
-    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    tls.load_cert_chain(tmp_path / "cert", tmp_path / "key")
-    with Receiver(tls=tls) as receiver:
-        errors = [
-            post(store, f"https://{name}:{receiver.port}/", ["127.0.0.1"], ["127.0.0.1"]).error
-            for name in ("mes.test", "other.test")
-        ]
-    assert errors == [None, "The receiver's certificate was not accepted."]
+def test_a_certificate_is_checked_against_the_name_and_a_refusal_says_why(
+    store, authority, receiver, monkeypatch
+):
+    def error(name, port):
+        return post(store, f"https://{name}:{port}/", ["127.0.0.1"], ["127.0.0.1"]).error
+
+    with Receiver(tls=authority.server_context) as secure:
+        assert error("localhost", secure.port).endswith(
+            "not accepted: unable to get local issuer certificate."
+        )
+        monkeypatch.setenv("SSL_CERT_FILE", str(authority.file))
+        assert error("localhost", secure.port) is None
+        assert "certificate was not accepted: Hostname mismatch" in error("other.test", secure.port)
+    assert error("localhost", receiver.port).startswith("The receiver's TLS failed: ")
+
+
+@pytest.mark.usefixtures("strict_tls_defaults")
+def test_a_plain_private_authority_is_trusted_where_python_is_strict(store, authority, monkeypatch):
+    monkeypatch.setenv("SSL_CERT_FILE", str(authority.file))
+    with Receiver(tls=authority.server_context) as receiver:
+        with (
+            socket.create_connection(("127.0.0.1", receiver.port)) as plain,
+            pytest.raises(ssl.SSLCertVerificationError),
+        ):
+            ssl.create_default_context().wrap_socket(plain, server_hostname="localhost")
+        result = post(store, f"https://localhost:{receiver.port}/", ["127.0.0.1"], ["127.0.0.1"])
+    assert result.outcome == "delivered"
+
+
+def test_while_a_secret_is_replaced_a_receiver_may_hold_either(store, start_courier, receiver):
+    new, unknown = ("whsec_" + letter * 32 for letter in "AB")
+    start_courier(webhook_secret=f"{new}, {SECRET}")
+    settle(store, receiver.url)
+    (request,) = receiver.requests
+    for secret in (SECRET, new):
+        assert Webhook(secret).verify(request.body, request.headers)["type"] == "solve.canceled"
+    with pytest.raises(WebhookVerificationError):
+        Webhook(unknown).verify(request.body, request.headers)
 
 
 def test_the_default_back_off_runs_from_seconds_to_a_day():
