@@ -62,3 +62,9 @@ def test_a_bug_gives_a_500_that_names_only_the_request(api, monkeypatch, caplog)
 def test_a_callers_request_id_is_kept_if_it_is_plain(shared_api, offered, kept):
     reply = shared_api.http.get("/none", headers={"X-Request-ID": offered})
     assert (reply.headers["x-request-id"] == offered) == kept
+
+
+def test_text_that_the_databases_encoding_lacks_is_refused(start_api, postgres):
+    api = start_api(database_url=postgres.create_database("TEMPLATE template0 ENCODING LATIN1"))
+    for reply in (api.post_solve(reference="批"), api.http.get("/v1/solves?reference=批")):
+        assert refusal(reply, 422)["code"] == "unstorable_text"
