@@ -12,6 +12,7 @@ import { buildPlan } from "./plan.js";
 import { poolLoads } from "./pools.js";
 import { showReplan } from "./replan.js";
 import { SearchCard } from "./search-card.js";
+import { waitingNotice } from "./waiting.js";
 
 const DOWNLOADS = [
   ["Workbook", "schedule?format=xlsx", "xlsx"],
@@ -63,10 +64,11 @@ export class SolveView {
   }
 
   #showSolve(solve) {
-    const { title, status, origin, stop } = this.parts;
+    const { title, status, origin, stop, waiting } = this.parts;
     this.solve = solve;
     document.title = title.textContent = titleOf(solve);
     setChildren(status, statusBadge(solve));
+    setChildren(waiting, waitingNotice(solve));
     setChildren(
       origin,
       solve.reference && solve.instance_name && `${solve.reference} · `,
