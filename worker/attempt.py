@@ -2,11 +2,15 @@
 
 import logging
 import threading
+from collections.abc import Callable
+from contextlib import ExitStack, closing
 from functools import partial
 
 from app import engine
+from app.domain.collector import collector_paused, set_aside
 from app.domain.options import Options
-from app.domain.replanning import count_moved
+from app.domain.problem import Problem
+from app.domain.replanning.moved import ParentPlan
 from app.domain.schedule import Schedule
 from app.settings import Settings
 from app.store import Store
@@ -15,19 +19,37 @@ from app.store.leases import Claim, SavedBest
 from app.store.models import Solve, SolveError
 from worker.journal import Journal
 from worker.repeating import Repeater, persist
+from worker.saver import Saver
+from worker.watchdog import HungError, Watchdog
 
 logger = logging.getLogger(__name__)
 
 HEARTBEAT_SECONDS = 0.25  # Also how soon a cancel is seen.
 LEAST_SEARCH_SECONDS = 0.01
+MANY_OPERATIONS = 5_000  # From here on, it pays to set the problem aside from the garbage collector.
 OUT_OF_MEMORY = SolveError(code="out_of_memory", detail="The worker had too little memory for this solve.")
 INTERNAL_ERROR = SolveError(
     code="internal_error", detail="The solver failed. The worker's log has the cause, under this solve's id."
 )
 
 
+class _Task:
+    """The problem, an earlier attempt's best schedule to go on from, and the plan that it replans."""
+
+    def __init__(self, problem: Problem, resumed: Schedule | None, parent: Schedule | None) -> None:
+        self.problem = problem
+        self.operations = sum(len(job.operations) for job in problem.jobs)
+        self.resumed = resumed
+        self.parent = parent
+        self._parent_plan = ParentPlan(problem, parent.operations) if parent else None
+
+    def serialise(self, schedule: Schedule) -> SavedBest:
+        moved = self._parent_plan.count_moved(schedule.operations) if self._parent_plan else None
+        return SavedBest.of(schedule, moved)
+
+
 class Attempt:
-    """The search runs on the calling thread. A second one renews the lease, however long a step takes."""
+    """The calling thread watches over three others: the search, the saver, and the lease's heartbeat."""
 
     def __init__(self, claim: Claim, store: Store, settings: Settings, stopping: threading.Event) -> None:
         self._claim = claim
@@ -35,12 +57,19 @@ class Attempt:
         self._settings = settings
         self._stopping = stopping
         self._journal = Journal(claim)
+        self._until_ended = ExitStack()
         self._unwanted = False
+        self._hung = False
         self._out_of_time = False
         self._interrupted = False
 
     def run(self) -> None:
-        error = self._search_under_lease()
+        with self._until_ended:
+            error = self._search_under_lease()
+            if not self._hung:  # Else the lease runs out, and the solve is recovered like a dead worker's.
+                self._end(error)
+
+    def _end(self, error: SolveError | None) -> None:
         leases, report = self._store.leases, self._journal.unwritten()
         end = leases.hand_back if self._interrupted and not error else partial(leases.finish, error=error)
         try:
@@ -55,9 +84,13 @@ class Attempt:
         heartbeat = Repeater("heartbeat", self._beat, HEARTBEAT_SECONDS)
         heartbeat.start()
         try:
-            self._search()
+            self._watch_search(persist(self._load, self._stopping), on_saved=heartbeat.wake)
         except UnavailableError:
             self._interrupted = True  # Told to stop during an outage, before the problem was read.
+        except HungError as error:
+            self._hung = True
+            message = "The search hangs and is left behind; a restart frees its core and memory"
+            logger.error(message, extra={"cause": error})
         except Exception as error:
             logger.exception("The solver failed")
             return OUT_OF_MEMORY if isinstance(error, MemoryError) else INTERNAL_ERROR
@@ -65,40 +98,56 @@ class Attempt:
             heartbeat.stop()
         return None
 
-    def _search(self) -> None:
+    def _load(self) -> _Task:
         solve = self._claim.solve
-        problem = persist(lambda: self._store.instances.problem(solve.instance_id), self._stopping)
-        saved, parent = persist(lambda: self._store.leases.plans(self._claim), self._stopping)
+        with collector_paused():
+            problem = self._store.instances.problem(solve.instance_id)
+            saved, parent = self._store.leases.plans(self._claim)
+            # With no time limit, the seed must decide the result, so the search starts afresh.
+            task = _Task(problem, saved if solve.options.search_seconds() is not None else None, parent)
+            if task.operations >= MANY_OPERATIONS:
+                self._until_ended.enter_context(set_aside(task))
+        return task
 
-        def moved(schedule: Schedule) -> int | None:
-            return count_moved(problem, parent.operations, schedule.operations) if parent else None
+    def _watch_search(self, task: _Task, on_saved: Callable[[], None]) -> None:
+        watchdog = Watchdog(task.operations)
+        with closing(Saver(self._journal, task.serialise, on_saved)) as saver:
+            saver.start()
+            watchdog.run(partial(self._search, task, saver, watchdog))
+
+    def _search(self, task: _Task, saver: Saver, watchdog: Watchdog) -> None:
+        options = remaining_options(self._claim.solve, self._settings.threads)
+
+        def stop() -> bool:
+            watchdog.note_life()
+            if stopping := self._should_stop():
+                saver.close()
+            return stopping
 
         def on_progress(progress: engine.Progress) -> None:
-            def build() -> SavedBest:
-                schedule = progress.schedule()
-                return SavedBest.of(schedule, moved(schedule))
-
+            watchdog.note_life()
             self._out_of_time = progress.elapsed >= self._settings.max_solve_seconds
-            self._journal.note(progress.elapsed, progress.evaluations, progress, build)
+            self._journal.note(progress.elapsed, progress.evaluations, progress)
+            if _is_about_to_end(options, progress):
+                saver.close()
+            saver.offer(progress)
 
-        # With no time limit, the seed must decide the result, so the search starts afresh.
-        resumed = saved if solve.options.search_seconds() is not None else None
-        options = remaining_options(solve, self._settings.threads)
+        resumed, parent = task.resumed, task.parent
         fields = {"algorithm": options.algorithm, "time_limit": options.search_seconds()}
         logger.info("Solve started", extra=fields | {"resumed_objective": resumed and resumed.objective})
         result = engine.solve(
-            problem,
+            task.problem,
             options,
-            self._should_stop,
+            stop,
             on_progress,
             start_from=resumed.operations if resumed else None,
             parent=parent.operations if parent else None,
         )
-        self._journal.conclude(result, moved(result))
+        self._journal.conclude(task.serialise(result))
 
     def _should_stop(self) -> bool:
         self._interrupted = self._stopping.is_set()
-        return self._interrupted or self._unwanted or self._out_of_time
+        return self._interrupted or self._unwanted or self._out_of_time or self._hung
 
     def _beat(self) -> None:
         report = self._journal.unwritten()
@@ -119,3 +168,9 @@ def remaining_options(solve: Solve, default_threads: int | None) -> Options:
         if options.max_evaluations is not None:
             changes["max_evaluations"] = max(options.max_evaluations - solve.evaluations, 1)
     return options.model_copy(update=changes)
+
+
+def _is_about_to_end(options: Options, progress: engine.Progress) -> bool:
+    """The engine then builds its result, and another build beside it would only hold that up."""
+    seconds = options.search_seconds()
+    return options.algorithm == "dispatch" or (seconds is not None and progress.elapsed >= seconds)

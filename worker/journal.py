@@ -1,21 +1,15 @@
 """What a search has found and the database does not have yet."""
 
 import threading
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Protocol
 
-from app.domain.schedule import Schedule
 from app.store.leases import Claim, Report, SavedBest
 from app.store.models import Snapshot
 
 # The gap between snapshots grows with the time searched, so an hour takes under 300 of them.
 SNAPSHOT_SECONDS = 0.1
 SNAPSHOT_GROWTH = 0.03
-# Building a schedule holds the search up, so a large one is saved less often.
-SAVE_SECONDS = 1.0
-SAVE_SHARE_OF_TIME = 0.04
 
 
 class Standing(Protocol):
@@ -36,7 +30,7 @@ def _rank(standing: Standing) -> tuple[int, float]:
 
 
 class Journal:
-    """The search adds to it without waiting for the database, and the heartbeat takes from it.
+    """The search and the saver add to it without waiting for the database, and the heartbeat takes from it.
 
     Time and evaluations count on from earlier attempts, whose best schedule is kept until it is beaten.
     """
@@ -46,35 +40,38 @@ class Journal:
         self._saved: Standing | None = claim.solve.best
         self._snapshot_id = claim.last_snapshot_id
         self._snapshot_due = 0.0
-        self._save_due = 0.0
         self._lock = threading.Lock()
         self._unwritten = Report(claim.solve.elapsed, claim.solve.evaluations)
 
-    def note(self, elapsed: float, evaluations: int, best: Standing, build: Callable[[], SavedBest]) -> None:
-        """Take one slice's progress. `build` is called only when its schedule is to be saved."""
+    def note(self, elapsed: float, evaluations: int, best: Standing) -> None:
+        """Take one slice's progress."""
         elapsed += self._earlier.elapsed
         evaluations += self._earlier.evaluations
-        started = time.monotonic()
-        saving = None
-        if started >= self._save_due and (self._saved is None or _rank(best) < _rank(self._saved)):
-            saving = build()
-            self._save_due = started + max(SAVE_SECONDS, (time.monotonic() - started) / SAVE_SHARE_OF_TIME)
         with self._lock:
             self._unwritten = replace(self._unwritten, elapsed=elapsed, evaluations=evaluations)
-            self._keep(saving)
             if elapsed >= self._snapshot_due:
                 self._snapshot(best)
 
-    def conclude(self, schedule: Schedule, moved: int | None) -> None:
-        """Take the search's result. It wins a tie, since it has had the engine's last pass."""
-        beaten = self._saved is not None and _rank(self._saved) < _rank(schedule)
-        saving = None if beaten else SavedBest.of(schedule, moved)
+    def is_improved_by(self, standing: Standing) -> bool:
+        return self._saved is None or _rank(standing) < _rank(self._saved)
+
+    def keep(self, saving: SavedBest) -> None:
+        """Take a schedule from along the way, unless the result has overtaken it."""
         with self._lock:
-            self._keep(saving)
-            self._snapshot(schedule)
+            if self.is_improved_by(saving.figures):
+                self._keep(saving)
+
+    def conclude(self, result: SavedBest) -> None:
+        """Take the search's result. It wins a tie, since it has had the engine's last pass."""
+        with self._lock:
+            if self._saved is None or _rank(result.figures) <= _rank(self._saved):
+                self._keep(result)
+            self._snapshot(result.figures)
 
     def unwritten(self) -> Report:
-        return self._unwritten
+        """Snapshots wait for the first schedule, so that whoever has seen progress can fetch one."""
+        with self._lock:
+            return self._unwritten if self._saved else replace(self._unwritten, snapshots=())
 
     def mark_written(self, report: Report) -> None:
         with self._lock:
@@ -82,10 +79,9 @@ class Journal:
             best = None if latest.best is report.best else latest.best
             self._unwritten = replace(latest, snapshots=latest.snapshots[len(report.snapshots) :], best=best)
 
-    def _keep(self, saving: SavedBest | None) -> None:
-        if saving:
-            self._saved = saving.figures
-            self._unwritten = replace(self._unwritten, best=saving)
+    def _keep(self, saving: SavedBest) -> None:
+        self._saved = saving.figures
+        self._unwritten = replace(self._unwritten, best=saving)
 
     def _snapshot(self, found: Standing) -> None:
         report, best = self._unwritten, min(found, self._saved or found, key=_rank)

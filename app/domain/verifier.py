@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from app.domain.collector import collector_paused
 from app.domain.faults import Fault, fault, first_errors, first_warnings, quote
 from app.domain.fields.clock import Timestamps
 from app.domain.problem import Problem
-from app.domain.reports.abandoning import check_wanted
+from app.domain.reports.abandoning import while_wanted
 from app.domain.reports.kpis import summarise
 from app.domain.rules.fixed_work import fixed_placement
 from app.domain.rules.floor import Floor, first_overlap, key_of, label
@@ -33,14 +32,13 @@ def verify(problem: Problem, placements: Sequence[Placement], *, exact: bool = F
 
 
 def verify_on(floor: Floor, placements: Sequence[Placement], *, exact: bool) -> Verdict:
-    with collector_paused():
-        found = Inspection(floor, placements, exact=exact)
-        return Verdict(
-            valid=not found.errors,
-            errors=first_errors(found.errors),
-            warnings=first_warnings(found.warnings),
-            kpis=summarise(floor, found.bookings, Timestamps(floor.problem)) if found.is_complete else None,
-        )
+    found = Inspection(floor, placements, exact=exact)
+    return Verdict(
+        valid=not found.errors,
+        errors=first_errors(found.errors),
+        warnings=first_warnings(found.warnings),
+        kpis=summarise(floor, found.bookings, Timestamps(floor.problem)) if found.is_complete else None,
+    )
 
 
 class Inspection:
@@ -50,13 +48,12 @@ class Inspection:
         self._floor = floor
         self._exact = exact
         self._now = floor.problem.now
-        rows, by_job, self.errors = match_rows(floor, placements)
+        rows, by_job, self.errors = match_rows(floor, while_wanted(placements))
         self.warnings: list[Fault] = []
         self.is_complete = not self.errors
         self.bookings = Bookings(rows if exact else in_sequence(floor, rows), by_job)
-        for check in (self._check_units, self._check_jobs):
-            check_wanted()
-            check()
+        self._check_units()
+        self._check_jobs()
 
     def _reject(self, code: str, row: Booking, field: str, finding: str) -> None:
         self.errors.append(_fault(code, row, field, finding))
@@ -66,7 +63,7 @@ class Inspection:
         history = UnitHistory(self._floor)
         holders: dict[str, Booking] = {}
         with_free_work: set[str] = set()
-        for row in self.bookings.in_sequence:
+        for row in while_wanted(self.bookings.in_sequence):
             self._check_overlap(row, holders)
             if not row.step.is_fixed:
                 self._check_setup(row, history.setup_for(row))

@@ -1,9 +1,11 @@
 import gc
+import weakref
+from contextlib import ExitStack
 from dataclasses import fields
 
 import pytest
 
-from app.domain.collector import collector_paused
+from app.domain.collector import collector_paused, set_aside
 from app.domain.options import Options
 from app.domain.reports.abandoning import AbandonedError, abandoned_when
 from app.domain.reports.building import InvalidScheduleError, ScheduleBuilder, build_schedule
@@ -43,8 +45,21 @@ def test_a_build_is_given_up_once_it_is_unwanted():
     assert builder.build(L_FIRST).makespan == 12
 
 
-def test_a_pause_within_a_pause_does_not_start_the_collector():
-    with collector_paused():
-        build_schedule(FLOOR, L_FIRST, OBJECTIVE, 0)
+def test_the_collector_waits_for_the_last_of_two_pauses_that_overlap():
+    with ExitStack() as later:
+        with collector_paused():
+            later.enter_context(collector_paused())
         assert not gc.isenabled()
     assert gc.isenabled()
+
+
+def test_garbage_that_was_set_aside_is_collected_afterwards():
+    class Loop:
+        def __init__(self):
+            self.itself = self
+
+    alive = weakref.ref(loop := Loop())
+    with set_aside(loop):
+        del loop
+        assert alive()
+    assert alive() is None

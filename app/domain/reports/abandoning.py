@@ -1,9 +1,11 @@
 """Lets a caller give up on a schedule that is being built, through any code that lies between them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
 
+Item = TypeVar("Item")
 _is_unwanted: ContextVar[Callable[[], bool]] = ContextVar("is_unwanted", default=lambda: False)
 
 
@@ -21,6 +23,10 @@ def abandoned_when(is_unwanted: Callable[[], bool]) -> Iterator[None]:
         _is_unwanted.reset(token)
 
 
-def check_wanted() -> None:
-    if _is_unwanted.get()():
-        raise AbandonedError
+def while_wanted(items: Iterable[Item]) -> Iterator[Item]:
+    """For the long loops of a build."""
+    is_unwanted = _is_unwanted.get()
+    for item in items:
+        if is_unwanted():
+            raise AbandonedError
+        yield item

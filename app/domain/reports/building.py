@@ -8,7 +8,7 @@ from app.domain.faults import Fault, fault, first_errors
 from app.domain.fields.clock import Timestamps
 from app.domain.options import Objective
 from app.domain.problem import Problem
-from app.domain.reports.abandoning import check_wanted
+from app.domain.reports.abandoning import while_wanted
 from app.domain.reports.kpis import objective_value, summarise, wait_violations
 from app.domain.rules.floor import Floor
 from app.domain.rules.rows import Booking, Placed
@@ -45,17 +45,15 @@ class ScheduleBuilder:
         if inspection.errors:
             raise InvalidScheduleError(first_errors(inspection.errors))
         bookings, stamps = inspection.bookings, Timestamps(problem)
-        check_wanted()
         kpis = summarise(self._floor, bookings, stamps)
         value = objective_value(kpis, self._objective)
-        check_wanted()
         return Schedule(
             makespan=kpis.makespan,
             objective=value,
             excess_wait=kpis.excess_wait,
             lower_bound=_checked_bound(lower_bound, value),
             time_unit=problem.time_unit,
-            operations=[_describe(row, stamps) for row in bookings.in_sequence],
+            operations=[_describe(row, stamps) for row in while_wanted(bookings.in_sequence)],
             violations=wait_violations(bookings),
             kpis=kpis,
             job_metadata={job.id: job.metadata for job in problem.jobs if job.metadata is not None} or None,

@@ -6,6 +6,7 @@ from app.domain.fields.clock import Timestamps
 from app.domain.fields.values import plain
 from app.domain.options import Objective
 from app.domain.problem import Job
+from app.domain.reports.abandoning import while_wanted
 from app.domain.reports.lateness import explain_lateness
 from app.domain.reports.pools import pool_kpis
 from app.domain.rules.durations import as_written
@@ -23,7 +24,7 @@ def summarise(floor: Floor, bookings: Bookings, stamps: Timestamps) -> Kpis:
 
     jobs, late_routes = [], []
     tardiness, tardy_jobs, flow_time = _WeightedSum(), _WeightedSum(), _WeightedSum()
-    for job, route in bookings.by_job:
+    for job, route in while_wanted(bookings.by_job):
         jobs.append(figures := _job_kpis(job, route, stamps))
         if route:
             flow_time[job.weight] += route[-1].end - min(job.release, route[0].start)
