@@ -43,7 +43,7 @@ def solve(
     The result is never worse than `start_from`, a schedule of this problem, or than `parent`, the plan that
     this problem replans, once that is repaired. Among equals it keeps to `parent`.
     """
-    warm_up()
+    _rehearsal.hold(solve, None, options.algorithm)
     encoding = Encoding(problem, options.objective)
     shop, bounds = encoding.shop, lower_bounds(encoding.shop)
     parents_plan = None if parent is None else from_placements(encoding, parent)
@@ -65,7 +65,7 @@ def solve(
 
 
 def warm_up(announce: Callable[[str], None] | None = None) -> None:
-    """Loads the kernels. If they must first be compiled, which takes up to a minute, `announce` is told."""
+    """Loads the default algorithm's kernels. If they must first be compiled, `announce` is told."""
     _rehearsal.hold(solve, announce)
 
 

@@ -5,10 +5,12 @@ import os
 import time
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import cache
 
 from app.domain.options import Options
 from app.domain.problem import Problem
-from app.engine import Progress, solve, warm_up
+from app.engine import Progress, solve
+from app.formats.generate import generate
 from benchmarks.harness.machine import one_core, peak_megabytes
 from benchmarks.harness.run import PEERS, Result, Run
 
@@ -20,13 +22,18 @@ def make(run: Run) -> Result:
 
         solver = run_peer
     else:
-        warm_up()
+        _warm_up(run.solver)
         solver = _run_engine
     gc.collect()
     with one_core() if run.on_one_core else nullcontext():
         result = solver(problem, run)
     operations = sum(len(job.operations) for job in problem.jobs)
     return replace(result, lots=len(problem.jobs), operations=operations)
+
+
+@cache
+def _warm_up(algorithm: str) -> None:
+    solve(generate("s"), Options.model_validate({"algorithm": algorithm, "max_evaluations": 1}))
 
 
 def _run_engine(problem: Problem, run: Run) -> Result:

@@ -1,10 +1,9 @@
 """Limits, progress and repeatability."""
 
 import pytest
-from numba.core import event
 
 from app.domain.options import Options
-from app.engine import solve, warm_up
+from app.engine import solve
 from app.formats.generate import generate
 from tests.engine.support import ALGORITHMS, SEARCHES, counted, one_step_job, read, score, solve_watched
 
@@ -73,15 +72,3 @@ def test_a_takeover_is_never_worse_than_the_saved_schedule(algorithm):
     problem = generate("floor")
     saved = solve(problem, counted(10_000))
     assert score(solve(problem, counted(5, algorithm=algorithm), start_from=saved.operations)) <= score(saved)
-
-
-def test_nothing_is_compiled_after_the_warm_up():
-    warm_up()
-    with event.install_recorder("numba:compile") as compilations:
-        for problem in (generate("s"), generate("floor")):
-            for algorithm in ALGORITHMS:
-                options = counted(
-                    450, algorithm=algorithm, threads=2, objective={"flow_time": 1, "makespan": 2}
-                )
-                solve(problem, options, parent=solve(problem, options).operations)
-    assert compilations.buffer == []
