@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from app.domain.options import SeizingRule
+from app.domain.options import DispatchParameters
 from benchmarks.harness.bench import Bench
 from benchmarks.harness.reporting import figure, table, values
 from benchmarks.instances.floors import generated
@@ -12,7 +12,7 @@ def floor(bench: Bench) -> None:
     floors, seconds = bench.chosen([generated("floor")]), bench.arguments.seconds
     grids = {
         f"`dispatch`, {rule}": bench.grid("dispatch", floors, parameters={"rule": rule})
-        for rule in dict.fromkeys((*get_args(SeizingRule), "ATCS"))
+        for rule in get_args(DispatchParameters.model_fields["rule"].annotation)
     }
     grids |= {
         f"`{name}`, {seconds:g} s": bench.grid(name, floors, seconds=seconds) for name in ("ceda", "hybrid")

@@ -5,15 +5,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from typing import NamedTuple, Protocol, get_args
 
-from app.domain.options import Algorithm, Objective, Options, SeizingRule
+from app.domain.options import Algorithm, DispatchParameters, Objective, Options
 from app.domain.problem import Problem
 from app.domain.schedule import Placement, Schedule
 from app.engine.warming.turns import TakenError, Turns
 
-FIRST: tuple[Algorithm, ...] = (
-    "hybrid",
-    "dispatch",
-)  # The default, and the quickest way to some of its kernels.
+# The default algorithm, and a short cut to some of its kernels while another process compiles the rest.
+FIRST: tuple[Algorithm, ...] = ("hybrid", "dispatch")
+_RULES = get_args(DispatchParameters.model_fields["rule"].annotation)
 _thread = threading.local()
 
 
@@ -35,9 +34,7 @@ def scenes_of(algorithms: Iterable[Algorithm]) -> list[Scene]:
     for algorithm in algorithms:
         options = Options(algorithm=algorithm, max_evaluations=250, threads=1)
         if algorithm == "dispatch":
-            rules = (
-                options.model_copy(update={"parameters": {"rule": rule}}) for rule in get_args(SeizingRule)
-            )
+            rules = (options.model_copy(update={"parameters": {"rule": rule}}) for rule in _RULES)
             scenes += [Scene(busy, each, []) for each in rules]
         else:
             for_makespan = options.model_copy(update={"objective": Objective(makespan=1)})
