@@ -13,7 +13,7 @@ from typing import Any
 
 from benchmarks.harness.run import PEERS, Result, Run
 from benchmarks.harness.shelf import NOTABLE_STEAL, Figures, Shelf, with_steal
-from benchmarks.harness.solvers import make
+from benchmarks.harness.solvers import make, warm_up
 from benchmarks.instances.instance import Instance
 from benchmarks.instances.public import public_set
 
@@ -56,22 +56,22 @@ class Bench:
         patterns = self.arguments.instances
         return [each for each in instances if any(fnmatchcase(each.name, pattern) for pattern in patterns)]
 
-    def grid(
-        self, solver: str, instances: Sequence[Instance], *, alone: bool = False, **settings: Any
-    ) -> Grid:
-        """Peers get one seed. With `alone`, each run has a new process and the machine to itself."""
+    def grid(self, solver: str, instances: Sequence[Instance], **settings: Any) -> Grid:
+        """`settings` are fields of `Run`, and `seeds` if not the usual ones. Peers get one seed."""
         seeds = range(1) if solver in PEERS else settings.pop("seeds", self.seeds)
         runs = [[Run(solver, instance, seed, **settings) for seed in seeds] for instance in instances]
         missing = [run for row in runs for run in row if self.shelf.lacks(_name(run))]
-        for run, measured in zip(missing, self._measure_all(missing, alone), strict=True):
+        for run, measured in zip(missing, self._measure_all(missing), strict=True):
             self.shelf.put(_name(run), measured)
         return [[Result(**self.shelf.get(_name(run))) for run in row] for row in runs]
 
-    def _measure_all(self, runs: list[Run], alone: bool) -> Iterator[Figures]:
+    def _measure_all(self, runs: list[Run]) -> Iterator[Figures]:
+        alone = any(run.alone for run in runs)
         processes = self.arguments.processes if not alone and all(run.evaluations for run in runs) else 1
-        if processes == 1 and not alone:
+        if not runs or (processes == 1 and not alone):
             yield from map(_measure, runs)
             return
+        warm_up(runs[0].solver)  # So that no new process has to compile.
         context, reuse = multiprocessing.get_context("spawn"), 1 if alone else None
         with ProcessPoolExecutor(processes, context, max_tasks_per_child=reuse) as pool:
             yield from pool.map(_measure, runs)
@@ -82,6 +82,8 @@ def _measure(run: Run) -> Figures:
 
 
 def _name(run: Run) -> str:
-    settings = json.dumps([run.threads, run.seconds, run.evaluations, run.parameters, run.on_one_core])
+    settings = json.dumps(
+        [run.threads, run.seconds, run.evaluations, run.parameters, run.on_one_core, run.alone]
+    )
     digest = hashlib.sha256(settings.encode()).hexdigest()[:8]
     return f"{run.solver}/{run.instance.family}/{run.instance.name}-seed{run.seed}-{digest}"

@@ -18,6 +18,7 @@ class Run:
     evaluations: int | None = None
     parameters: dict[str, Any] = field(default_factory=dict)
     on_one_core: bool = False
+    alone: bool = False  # In a new process, whose peak memory is its own, and with no other run beside it.
 
 
 @dataclass

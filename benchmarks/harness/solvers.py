@@ -22,7 +22,7 @@ def make(run: Run) -> Result:
 
         solver = run_peer
     else:
-        _warm_up(run.solver)
+        warm_up(run.solver)
         solver = _run_engine
     gc.collect()
     with one_core() if run.on_one_core else nullcontext():
@@ -32,7 +32,7 @@ def make(run: Run) -> Result:
 
 
 @cache
-def _warm_up(algorithm: str) -> None:
+def warm_up(algorithm: str) -> None:
     solve(generate("s"), Options.model_validate({"algorithm": algorithm, "max_evaluations": 1}))
 
 

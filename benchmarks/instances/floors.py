@@ -14,8 +14,8 @@ def generated(kind: Kind, scale: int = 1) -> Instance:
     return Instance("generated", f"{kind}-x{scale}", partial(_generate, kind, scale), DEFAULT)
 
 
-def from_file(path: Path, **known: float) -> Instance:
-    return Instance("floors", path.stem, partial(_read, path), DEFAULT, **known)
+def from_file(path: Path, rule: float | None = None, best: float | None = None) -> Instance:
+    return Instance("floors", path.stem, partial(_read, path), DEFAULT, best, rule=rule)
 
 
 def in_folder(folder: Path) -> list[Instance]:

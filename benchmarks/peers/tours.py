@@ -6,7 +6,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from benchmarks.peers.routes import Routes
-from benchmarks.peers.statement import Choice, Statement
+from benchmarks.peers.statement import Choice, Statement, Way
 
 
 class ParallelMachines:
@@ -14,7 +14,8 @@ class ParallelMachines:
 
     def __init__(self, statement: Statement) -> None:
         self._statement, self.model = statement, cp_model.CpModel()
-        model, chosen = self.model, {}
+        model = self.model
+        chosen: dict[Way, Any] = {}
         for lot in statement.lots:
             own = {way: model.new_bool_var("") for way in lot.steps[0].ways}
             model.add_exactly_one(own.values())

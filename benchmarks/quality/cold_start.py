@@ -15,6 +15,7 @@ from benchmarks.harness.bench import Bench
 from benchmarks.harness.reporting import table
 from benchmarks.harness.shelf import Figures
 from tests.support.processes import Service
+from tests.support.waiting import wait_for
 
 SECONDS_OF_SEARCH = 0.1
 PATIENCE = 900  # Seconds.
@@ -66,5 +67,5 @@ def _solve(service: Service, problem: Document) -> None:
 def _serve(service: Service, problem: Document) -> None:
     service.serve()
     solve_id = service.submit(problem, options={"time_limit": SECONDS_OF_SEARCH})
-    service.wait(solve_id, timeout=PATIENCE)
+    wait_for(lambda: service.get(solve_id, "?wait=30")["finished_at"], PATIENCE)  # Polling would slow it.
     service.get(solve_id, "/schedule")
