@@ -11,7 +11,7 @@ class Limits(BaseModel):
     max_body_bytes: PositiveInt = 64 * 2**20
     max_nesting_depth: PositiveInt = 32
     max_operations: PositiveInt = 50_000
-    max_configurations: PositiveInt = 5_000
+    max_configurations: PositiveInt = 10_000
     max_units: PositiveInt = 10_000
     max_downtimes: PositiveInt = 200_000  # A whole pool's downtime counts once for each of its units.
     max_solve_seconds: PositiveFloat = 3600

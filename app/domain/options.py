@@ -36,7 +36,9 @@ class HybridParameters(Model):
     """`hybrid` scales itself to the problem, so there is nothing to tune."""
 
     learning: Flag = True
-    """Off, every descent starts afresh and nothing is learned: for ablation."""
+    """Off, every sample is drawn afresh and the models learn nothing: for ablation."""
+    local_search: Flag = True
+    """Off, the whole budget goes to fitting the dispatching rule: for ablation."""
 
 
 class CedaParameters(Model):
@@ -79,8 +81,9 @@ class GeneticParameters(Model):
 class DispatchParameters(Model):
     """For `dispatch`."""
 
-    rule: SeizingRule = "ECT"
-    """How an operation chooses among its options."""
+    rule: Literal[SeizingRule, "ATCS"] = "ECT"
+    """`ATCS` weighs lots, slack, setups and queue times. With the others the job that is ready first goes
+    next, and the rule chooses among its options."""
 
 
 Parameters = HybridParameters | CedaParameters | GeneticParameters | DispatchParameters

@@ -7,24 +7,27 @@ from typing import Any
 
 from app.domain.options import Algorithm, Options
 from app.domain.problem import Problem
-from app.domain.reports.building import build_schedule
 from app.domain.schedule import Placement, Schedule
-from app.engine import dispatch
 from app.engine.bounds import Bounds, lower_bounds
 from app.engine.core.encoding import Encoding
-from app.engine.core.graph import Graph, new_graph
-from app.engine.core.placements import EarlierPlan, from_placements, to_placements
+from app.engine.core.graph import new_graph
+from app.engine.core.placements import EarlierPlan, from_placements
 from app.engine.core.run import Run, Steps
+from app.engine.core.shop import Shop
 from app.engine.core.timing import measure
-from app.engine.host import usable_cores
+from app.engine.dispatching import search as dispatch
+from app.engine.host import spare_memory, usable_cores
 from app.engine.hybrid import search as hybrid
 from app.engine.paper import ceda, genetic
 from app.engine.progress import Progress
 from app.engine.repair import repair
+from app.engine.reporting import Reporter
 from app.engine.tidying import tidy
 from app.engine.warming import Rehearsal
 
 REPORT_INTERVAL = 0.05  # Seconds.
+# What a thread takes, at most: its stack, and its copies of the schedule.
+_BYTES_A_THREAD, _BYTES_AN_OPERATION, _BYTES_A_LINK = 16 * 2**20, 1200, 200
 _rehearsal = Rehearsal()
 
 
@@ -40,33 +43,50 @@ def solve(
     """The best schedule found, verified. There is always one, however soon the search is stopped.
 
     `stop` and `on_progress` are called on this thread, from the first schedule on, many times a second.
+    A search against the clock goes on meanwhile, on threads of its own.
     The result is never worse than `start_from`, a schedule of this problem, or than `parent`, the plan that
-    this problem replans, once that is repaired. Among equals it keeps to `parent`.
+    this problem replans, once that is repaired. Among equals it keeps to `parent`, or else prefers
+    less setup time.
     """
     _rehearsal.hold(solve, None, options.algorithm)
     encoding = Encoding(problem, options.objective)
     shop, bounds = encoding.shop, lower_bounds(encoding.shop)
     parents_plan = None if parent is None else from_placements(encoding, parent)
-    threads = options.threads or usable_cores()
-    with closing(Run(shop, options.seed, threads, options.search_seconds(), options.max_evaluations)) as run:
-        schedule = partial(_schedule_of, encoding, options, bounds)
-        report = partial(_report, run, bounds, schedule, on_progress)
+    threads = _affordable_threads(shop, options.threads or usable_cores())
+    limits = options.search_seconds(), options.max_evaluations
+    with closing(Run(shop, options.seed, threads, *limits, has_parent=parent is not None)) as run:
+        reporter = Reporter(encoding, options.objective, bounds, run, on_progress)
         if encoding.free:
             if parents_plan is not None:
                 repair(run, parents_plan)
             if start_from is not None:
                 repair(run, from_placements(encoding, start_from))
-            _search(run, _steps(options, run, bounds, parents_plan), bounds, stop, report)
+            # `hybrid` goes on for a little at the bound, and ends by itself.
+            target = None if options.algorithm == "hybrid" else bounds
+            with closing(_steps(options, run, bounds, parents_plan)) as steps:
+                _search(run, steps, target, stop, reporter.report)
             tidy(run, parents_plan)
         else:
             run.offer(graph := new_graph(shop), measure(shop, graph))
-        report()
-        return schedule(run.best)
+        reporter.report()
+        return reporter.schedule_of(run.best)
 
 
 def warm_up(announce: Callable[[str], None] | None = None) -> None:
     """Loads the default algorithm's kernels. If they must first be compiled, `announce` is told."""
     _rehearsal.hold(solve, announce)
+
+
+def _affordable_threads(shop: Shop, wanted: int) -> int:
+    """Half of the spare memory is left for building schedules."""
+    links = len(shop.operations) << shop.slot_bits
+    each = (
+        _BYTES_A_THREAD
+        + _BYTES_AN_OPERATION * len(shop.operations)
+        + _BYTES_A_LINK * (links + len(shop.options))
+    )
+    spare = spare_memory() if wanted > 1 else None
+    return wanted if spare is None else max(1, min(wanted, spare // 2 // each))
 
 
 def _steps(options: Options, run: Run, bounds: Bounds, parent: EarlierPlan | None) -> Steps:
@@ -81,32 +101,14 @@ def _steps(options: Options, run: Run, bounds: Bounds, parent: EarlierPlan | Non
 
 
 def _search(
-    run: Run, steps: Steps, bounds: Bounds, stop: Callable[[], bool] | None, report: Callable[[], None]
+    run: Run, steps: Steps, target: Bounds | None, stop: Callable[[], bool] | None, report: Callable[[], None]
 ) -> None:
     next_report = 0.0
     for _ in steps:
-        if bounds.is_reached_by(run.score) or run.spent() >= 1:
+        if run.spent() >= 1 or (target is not None and target.is_reached_by(run.score)):
             return
         if run.elapsed() >= next_report:
             report()
             if stop is not None and stop():
                 return
             next_report = run.elapsed() + REPORT_INTERVAL
-
-
-def _report(
-    run: Run,
-    bounds: Bounds,
-    schedule: Callable[[Graph], Schedule],
-    on_progress: Callable[[Progress], None] | None,
-) -> None:
-    if on_progress is not None:
-        excess, objective, makespan = run.score
-        bound = bounds.beside(objective)
-        snapshot = partial(schedule, run.best)
-        on_progress(Progress(run.elapsed(), run.evaluations, objective, makespan, excess, bound, snapshot))
-
-
-def _schedule_of(encoding: Encoding, options: Options, bounds: Bounds, graph: Graph) -> Schedule:
-    schedule = build_schedule(encoding.problem, to_placements(encoding, graph), options.objective, 0)
-    return schedule.model_copy(update={"lower_bound": bounds.beside(schedule.objective)})

@@ -14,26 +14,26 @@ from app.engine.core.graph import (
 )
 from app.engine.core.jit import Ints, inline, kernel
 from app.engine.core.placements import EarlierPlan
-from app.engine.core.run import Run
+from app.engine.core.run import Plan, Run
 from app.engine.core.shop import NEVER, Shop, Whole
 from app.engine.core.timing import is_assembled, measure
-from app.engine.hybrid.annealing import (
+from app.engine.hybrid.annealing.annealer import (
     Annealer,
-    keep,
     new_annealer,
     prepare,
     settle,
     take_back,
     update_setups,
 )
-from app.engine.hybrid.cost import Cost, departs_from_parent
-from app.engine.hybrid.insertion import move_batches, pool_of, spot_at
-from app.engine.hybrid.propagation import Limits
-from app.engine.hybrid.trial import Trial, begin, swap_remainders, touch, undo
+from app.engine.hybrid.annealing.cost import Cost, departs_from_parent, kept_makespan
+from app.engine.hybrid.editing.insertion import move_batches, pool_of, spot_at
+from app.engine.hybrid.editing.propagation import Limits
+from app.engine.hybrid.editing.trial import Trial, begin, swap_remainders, touch, undo
 
 _PASSES = 4
-_MOST_WORK = 4_000_000  # Nodes retimed: a fraction of a second, and the same on every machine.
+_MOST_WORK = 1_500_000  # Nodes retimed: a fraction of a second, and the same on every machine.
 _EXCESS_WEIGHT = 1000 * np.pi  # No change in the objective can cancel a change in excess wait.
+_SETUP_WEIGHT = np.e / 1000  # Likewise for setup time.
 _MOVED, _REASSEMBLED = 2**40, 2**20  # A piece counts 1.
 # The first attempts on an operation go back to the parent's plan; then there is one for each pair of slots.
 _HOLD, _SWAP_BACK, _MOVE_BACK, _WAYS_BACK = range(4)
@@ -43,15 +43,14 @@ def tidy(run: Run, parent: EarlierPlan | None) -> None:
     shop = run.shop
     if parent is None and shop.slot_bits == 0:
         return
-    annealer = new_annealer(shop, clone(run.best), run.source, parent)
+    annealer = new_annealer(shop, clone(run.best.graph), run.source, parent)
     weights = annealer.cost.weights
     weights.makespan, weights.objective, weights.excess = shop.goal.makespan, 1, _EXCESS_WEIGHT
-    prepare(shop, annealer)
-    _tidy(shop, annealer, in_time_order(shop, run.best), np.zeros(len(shop.operations), dtype=np.int64))
+    weights.setup = _SETUP_WEIGHT * (parent is None)
+    _tidy(shop, annealer, in_time_order(shop, run.best.graph), np.zeros(len(shop.operations), dtype=np.int64))
     score = measure(shop, annealer.graph)
     if score[:2] <= (run.score.excess_wait, run.score.objective * (1 + 1e-14)):
-        run.best = annealer.graph
-        run.score = score
+        run.best = Plan(annealer.graph, score)
 
 
 @inline
@@ -127,7 +126,7 @@ def _go_back(shop: Shop, annealer: Annealer, operation: int, way: int) -> bool:
 def _try(shop: Shop, annealer: Annealer, untidiness: Ints, operation: int, attempt: int) -> bool:
     """Keeps the attempt if it is tidier at the same score."""
     graph, trial, cost = annealer.graph, annealer.trial, annealer.cost
-    begin(trial)
+    begin(trial, False)
     if attempt < _WAYS_BACK:
         is_made = _go_back(shop, annealer, operation, attempt)
     else:
@@ -138,8 +137,8 @@ def _try(shop: Shop, annealer: Annealer, untidiness: Ints, operation: int, attem
         undo(graph, trial)
         return False
     update_setups(shop, graph, trial, cost)
-    deadline = annealer.totals[0].makespan if shop.goal.makespan > 0 else NEVER
-    change, makespan = settle(shop, annealer, Limits(deadline, np.inf), False)
+    deadline = kept_makespan(graph) if shop.goal.makespan > 0 else NEVER
+    change = settle(shop, annealer, Limits(deadline, np.inf))
     gain = 0
     for index in range(trial.journal[0].nodes if abs(change) < 1e-9 else 0):
         if is_operation(shop, trial.node_numbers[index]):
@@ -149,7 +148,6 @@ def _try(shop: Shop, annealer: Annealer, untidiness: Ints, operation: int, attem
     if gain <= 0:
         take_back(shop, annealer)
         return False
-    keep(shop, annealer, makespan)
     for index in range(trial.journal[0].nodes):
         if is_operation(shop, trial.node_numbers[index]):
             untidiness[trial.node_numbers[index]] = _untidiness(shop, graph, cost, trial.node_numbers[index])
@@ -158,6 +156,7 @@ def _try(shop: Shop, annealer: Annealer, untidiness: Ints, operation: int, attem
 
 @kernel
 def _tidy(shop: Shop, annealer: Annealer, order: Ints, untidiness: Ints) -> None:
+    prepare(shop, annealer)
     for operation in range(len(order)):
         untidiness[operation] = _untidiness(shop, annealer.graph, annealer.cost, operation)
     work = 0

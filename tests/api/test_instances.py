@@ -85,7 +85,7 @@ def test_an_exported_workbook_reads_back_unchanged(shared_api):
     assert upload(shared_api, ("problem.xlsx", workbook.content)) == shared_api.get(path)["problem"]
 
 
-@pytest.mark.parametrize("path", ["/v1/template.xlsx", "/v1/examples/floor"])
+@pytest.mark.parametrize("path", ["/v1/template.xlsx", "/v1/examples/floor", "/v1/examples/busy"])
 def test_what_is_offered_for_download_can_be_uploaded(shared_api, path):
     assert upload(shared_api, ("download", shared_api.http.get(path).content))["jobs"]
 

@@ -19,6 +19,7 @@ def test_the_example_can_be_chosen_and_solved_by_keyboard(page):
     for key in ("Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(page.get_by_label("Search for")).to_be_focused()
+    expect(page.get_by_text("The example has 300 lots")).to_be_visible()
     for key in ("Home", "Tab", "Tab", "Enter"):
         page.keyboard.press(key)
     expect(chart(page)).to_be_visible()

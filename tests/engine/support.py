@@ -1,3 +1,5 @@
+from random import Random
+
 from app.domain.options import PARAMETERS, Options
 from app.domain.validation import parse_problem
 from app.engine import solve
@@ -27,3 +29,19 @@ def solve_watched(problem, options, **keywords):
 def one_step_job(name, configuration, duration, **fields):
     options = [{"configuration": configuration, "duration": duration}]
     return {"id": name, "operations": [{"id": "FT", "options": options}], **fields}
+
+
+def tied_flow_shop(seed, max_wait):
+    """Fifteen jobs through five machines, with that `max_wait` between any two steps."""
+    rng, machines = Random(seed), [f"M{number}" for number in range(5)]
+
+    def step(machine):
+        options = [{"configuration": machine, "duration": rng.randint(1, 99)}]
+        return {"id": machine, "options": options} | ({} if machine == "M0" else {"max_wait": max_wait})
+
+    return {
+        "resources": [{"id": name} for name in machines],
+        "configurations": [{"id": name, "resources": [name]} for name in machines],
+        "downtime": [{"resource": "M2", "start": 300, "end": 350}],
+        "jobs": [{"id": str(job), "operations": list(map(step, machines))} for job in range(15)],
+    }

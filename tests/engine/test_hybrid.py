@@ -7,8 +7,8 @@ import pytest
 from app.domain.options import Options
 from app.engine import solve
 from app.engine.core.encoding import Encoding
-from app.engine.hybrid.models import Models
-from app.engine.hybrid.tabu import suits
+from app.engine.hybrid.methods import Method, method_for
+from app.engine.hybrid.models.plans import PlanModels
 from app.formats.generate import generate
 from tests.engine.exhaustive import optimum
 from tests.engine.support import counted, read, score
@@ -39,7 +39,7 @@ def plain_shop(rng, jobs, steps):
 @pytest.mark.parametrize("seed", range(8))
 def test_tabu_search_reaches_the_optimum_of_a_tiny_plain_shop(seed):
     problem, objective = read(plain_shop(Random(seed), 2, 2)), Options().objective
-    assert suits(Encoding(problem, objective).shop)
+    assert method_for(Encoding(problem, objective).shop) is Method.TABU
     assert score(solve(problem, counted(500))) == optimum(problem, objective)
 
 
@@ -51,10 +51,15 @@ def test_tabu_search_beats_ceda(seed):
     )
 
 
-def test_due_times_take_a_plain_shop_to_the_annealer():
-    document = plain_shop(Random(0), 2, 2)
-    document["jobs"][0]["due"] = 5
-    assert not suits(Encoding(read(document), Options().objective).shop)
+@pytest.mark.parametrize("objective", [{"tardiness": 1, "makespan": 1}, {"flow_time": 1}, {"tardy_jobs": 1}])
+@pytest.mark.parametrize("seed", range(4))
+def test_sweeps_reach_the_optimum_of_a_tiny_plain_shop_with_due_times(seed, objective):
+    document = plain_shop(Random(seed), 2, 2)
+    for job in document["jobs"]:
+        job["due"] = 8
+    problem, options = read(document), counted(2000, objective=objective)
+    assert method_for(Encoding(problem, options.objective).shop) is Method.SWEEPS
+    assert score(solve(problem, options)) == optimum(problem, options.objective)
 
 
 def test_the_floor_is_a_quarter_better_than_by_dispatch():
@@ -77,7 +82,7 @@ def test_seconds_give_as_good_a_plan_as_minutes():
 
 @pytest.mark.parametrize("learning", [True, False])
 def test_the_models_learn_unless_that_is_switched_off(learning, monkeypatch):
-    lessons, learn = [], Models.learn
-    monkeypatch.setattr(Models, "learn", lambda models: lessons.append(learn(models)))
+    lessons, learn = [], PlanModels.learn
+    monkeypatch.setattr(PlanModels, "learn", lambda models: lessons.append(learn(models)))
     solve(generate("wr"), counted(400_000, parameters={"learning": learning}))
     assert bool(lessons) == learning

@@ -5,7 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-FILES = [str(Path(__file__).with_name(f"test_{name}.py")) for name in ("cases", "properties", "replans")]
+NAMES = ("cases", "properties", "replans", "dispatching", "hybrid", "threads")
+FILES = [str(Path(__file__).with_name(f"test_{name}.py")) for name in NAMES]
 
 
 def test_no_kernel_reaches_outside_an_array(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 from app.domain.options import CedaParameters, Options
 from app.engine import solve
 from app.engine.core.encoding import Encoding
-from app.engine.core.placements import to_placements
+from app.engine.core.placements import to_rows
 from app.engine.core.rng import new_rng
 from app.engine.core.run import Run
 from app.engine.core.seizing import RULES
@@ -33,7 +33,7 @@ def decoded(problem, sequence, rule):
     solutions.sequences[0], solutions.choices[0] = np.array(sequence) - 1, RULES.index(rule)
     list(Decoder(run).decode(solutions, np.arange(1)))
     return {
-        (r.job, r.operation): (r.configuration, r.start, r.end) for r in to_placements(encoding, run.best)
+        (r.job, r.operation): (r.configuration, r.start, r.end) for r in to_rows(encoding, run.best.graph)
     }
 
 

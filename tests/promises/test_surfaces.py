@@ -10,6 +10,9 @@ from app.domain.problem import Setups
 from tests.promises import surfaces
 from tests.promises.breaks import spec_breaks, surface_breaks
 
+# A limit that has risen refuses nothing that it took.
+RISEN_LIMIT = "max_configurations: default was 5000, and is 10000"
+
 
 def released(name):
     return json.loads((Path(__file__).parent / "released" / f"{name}.json").read_text("utf-8"))
@@ -35,4 +38,5 @@ def test_the_spec_keeps_all_that_was_released():
 
 @pytest.mark.parametrize("describe", [surfaces.command_line, surfaces.settings, surfaces.python])
 def test_all_that_was_released_is_kept(describe):
-    assert surface_breaks(released(describe.__name__), describe()) == []
+    breaks = surface_breaks(released(describe.__name__), describe())
+    assert [each for each in breaks if not each.lower().endswith(RISEN_LIMIT)] == []

@@ -8,7 +8,7 @@ from app.api.documents.parts import stored_problem
 from app.domain.problem import Problem
 from app.domain.reports.gantt import build_gantt
 from app.domain.schedule import Schedule
-from app.formats.generate import generate
+from app.formats.generate import Kind, generate
 from app.formats.writing import problem_workbook
 
 Writer = Callable[[Problem, Schedule], bytes | str]
@@ -27,5 +27,5 @@ def gantt_json(problem: Problem, schedule: Schedule) -> str:
 
 
 @cache
-def floor_example() -> str:
-    return json.dumps(generate("floor").to_json(), separators=(",", ":"))
+def example(kind: Kind) -> str:
+    return json.dumps(generate(kind).to_json(), separators=(",", ":"))

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from app.api import examples
 from app.api.bodies import read_files
-from app.api.documents.exports import export_problem, floor_example
+from app.api.documents.exports import example, export_problem
 from app.api.documents.submissions import read_instance
 from app.api.errors import BODY_ERRORS, documented
 from app.api.openapi import located, request_body
@@ -109,7 +109,13 @@ async def get_template(services: AppServices) -> Response:
 @router.get("/examples/floor", response_model=Problem)
 async def get_floor_example(services: AppServices) -> Response:
     """An invented final-test floor, as `ceda generate floor` makes it."""
-    return json_reply(await services.offload.run(floor_example, size=0))
+    return json_reply(await services.offload.run(example, "floor", size=0))
+
+
+@router.get("/examples/busy", response_model=Problem)
+async def get_busy_example(services: AppServices) -> Response:
+    """An invented floor with more work than it can finish on time, as `ceda generate busy` makes it."""
+    return json_reply(await services.offload.run(example, "busy", size=0))
 
 
 def _effort(file: InputFile) -> int:

@@ -9,9 +9,11 @@ from app.domain.options import Objective
 from app.domain.problem import Job, Operation, Problem
 from app.domain.rules.durations import processing_time
 from app.engine.core.fixed_work import FixedWork
-from app.engine.core.jit import Records
-from app.engine.core.setup_table import SetupTable
+from app.engine.core.jit import Ints, Records
+from app.engine.core.setup_table import Place, SetupTable
 from app.engine.core.shop import DOWNTIME, JOB, NEVER, OPERATION, OPTION, POOL, SLOT, UNIT, Shop
+
+Places = dict[int | None, Place]
 
 
 class Encoding:
@@ -28,16 +30,18 @@ class Encoding:
 
         jobs, operations, options = self._work()
         slot_bits = (int(options.width.max(initial=1)) - 1).bit_length()
-        table = SetupTable(problem)
-        slots = self._slots(np.unique(options.configuration).tolist(), slot_bits, table)
-        units, downtime = self._units()
+        used, table = np.unique(options.configuration).tolist(), SetupTable(problem)
+        places = self._setup_places(used, table)
+        slots = self._slots(used, slot_bits, places)
+        self.listed_slots = self._listed_slots(used, slot_bits)
+        units, downtime = self._units(places)
         sizes = [len(units) for units in self._pool_units]
         self.shop = Shop(
             operations=operations,
             jobs=jobs,
             options=options,
             slots=slots,
-            pools=_table(list(zip(np.cumsum([0, *sizes]), sizes, strict=False)), POOL),
+            pools=_table(list(zip(np.cumsum([0, *sizes]), sizes, self._kinds(), strict=False)), POOL),
             units=units,
             downtime=downtime,
             setups=table.flattened(),
@@ -73,11 +77,11 @@ class Encoding:
                 times = self._times(job, operation, operation is free[0], operation is free[-1])
                 durations = [duration for duration, *_ in options[first_option:]]
                 shortest = durations.index(min(durations))
-                operations.append((*times, len(jobs), first_option, len(durations), shortest))
+                operations.append((*times, len(jobs), first_option, len(durations), shortest, 0, 0))
                 self.free.append((job, operation))
             if free:
                 jobs.append((len(operations) - len(free), len(free), NEVER if job.due is None else job.due))
-        return _table(jobs, JOB), _table(operations, OPERATION), _table(options, OPTION)
+        return _table(jobs, JOB), _with_chains(_table(operations, OPERATION)), _table(options, OPTION)
 
     def _times(self, job: Job, operation: Operation, is_first: bool, is_last: bool) -> tuple[float, ...]:
         """The fields of `OPERATION` from `release` to `weight`."""
@@ -93,18 +97,51 @@ class Encoding:
             job.weight if is_last else 0,
         )
 
-    def _slots(self, used: list[int], slot_bits: int, table: SetupTable) -> Records:
-        slots = [(0, 0)] * (len(self.problem.configurations) << slot_bits)
+    def _kinds(self) -> list[int]:
+        """A number for each pool's kind. Pools that state none are told apart by where they are listed."""
+        places = {pool: k for each in self.problem.configurations for k, pool in enumerate(each.resources)}
+        numbers: dict[str | int | None, int] = {}
+        kinds = (pool.kind or places.get(pool.id) for pool in self.problem.resources)
+        return [numbers.setdefault(kind, len(numbers)) for kind in kinds]
+
+    def _pools_of(self, configuration: int) -> list[int]:
+        pools = [self._pool_numbers[pool] for pool in self.problem.configurations[configuration].resources]
+        return sorted(pools, key=lambda pool: (len(self._pool_units[pool]), pool))
+
+    def _setup_places(self, used: list[int], table: SetupTable) -> list[Places]:
+        """By pool."""
+        states = [{self.fixed.state_of(unit)[1] for unit in units} for units in self._pool_units]
+        served = [
+            {self.configuration_numbers[name] for name in names if name is not None} for names in states
+        ]
         for configuration in used:
-            pools = [
-                self._pool_numbers[pool] for pool in self.problem.configurations[configuration].resources
-            ]
-            for k, pool in enumerate(sorted(pools, key=lambda pool: (len(self._pool_units[pool]), pool))):
-                row = table.row_offset(configuration, self.problem.resources[pool].kind)
-                slots[(configuration << slot_bits) + k] = (pool, row)
+            for pool in self._pools_of(configuration):
+                served[pool].add(configuration)
+        return [
+            table.add_pool(pool.kind, each) for pool, each in zip(self.problem.resources, served, strict=True)
+        ]
+
+    def _slots(self, used: list[int], slot_bits: int, places: list[Places]) -> Records:
+        slots = [(0, 0, 0)] * (len(self.problem.configurations) << slot_bits)
+        for configuration in used:
+            for k, pool in enumerate(self._pools_of(configuration)):
+                slots[(configuration << slot_bits) + k] = (pool, *places[pool][configuration])
         return _table(slots, SLOT)
 
-    def _units(self) -> tuple[Records, Records]:
+    def _listed_slots(self, used: list[int], slot_bits: int) -> Ints:
+        """A row for each configuration: the slot of each of its resources, as the problem lists them."""
+        listed = np.zeros((len(self.problem.configurations), 1 << slot_bits), dtype=np.int64)
+        for configuration in used:
+            pools, resources = (
+                self._pools_of(configuration),
+                self.problem.configurations[configuration].resources,
+            )
+            listed[configuration, : len(pools)] = [
+                pools.index(self._pool_numbers[pool]) for pool in resources
+            ]
+        return listed
+
+    def _units(self, places: list[Places]) -> tuple[Records, Records]:
         spans: dict[tuple[str, str | None], list[tuple[int, int]]] = defaultdict(list)
         for span in self.problem.downtime:
             spans[span.resource, span.unit].append((span.start, span.end))
@@ -118,8 +155,17 @@ class Encoding:
                 origin = -1 - configuration if fixed_row is None else len(self.free) + fixed_row
                 first = len(downtime)
                 downtime += _merged(spans[resource.id, None] + spans[resource.id, unit.id], free_at)
-                units.append((free_at, origin, configuration, pool, first, len(downtime)))
+                column = places[pool][None if served is None else configuration].column
+                units.append((free_at, origin, configuration, column, pool, first, len(downtime)))
         return _table(units, UNIT), _table(downtime, DOWNTIME)
+
+
+def _with_chains(operations: Records) -> Records:
+    is_tied = (operations.max_wait < NEVER) & (np.diff(operations.job.astype(np.int64), prepend=-1) == 0)
+    firsts, chains = np.flatnonzero(~is_tied), np.cumsum(~is_tied) - 1
+    operations.chain_first = firsts[chains]
+    operations.chain_last = np.append(firsts, len(operations))[chains + 1] - 1
+    return operations
 
 
 def _merged(spans: list[tuple[int, int]], after: int) -> list[tuple[int, int]]:

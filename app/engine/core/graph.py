@@ -18,16 +18,18 @@ NODE = record_type(
     setup=np.int64,
     duration=np.int64,
     hold=np.int64,  # A deliberate delay: the operation starts no sooner. -NEVER if there is none.
+    tolerated_wait=np.int64,  # The excess over its `max_wait` that no hold is to remove.
     tail=np.int64,  # The longest path from its start to the end of the schedule. Local search keeps it.
     origin=np.int64,
-    cost=np.float64,  # Its part of the annealer's cost.
     option=Index,
     configuration=Index,
     width=Index,  # How many units it holds.
     job_previous=Index,
     job_next=Index,
+    meets_downtime=np.bool_,  # Whether any of its units is ever down.
+    departs=np.bool_,  # From a parent's plan. Local search keeps it.
 )
-LINK = record_type(previous=Index, next=Index, unit=Index, setup_row=Index)
+LINK = record_type(previous=Index, next=Index, unit=Index, setup_row=Index, setup_column=Index)
 
 
 class Graph(NamedTuple):
@@ -56,6 +58,7 @@ def new_graph(shop: Shop) -> Graph:
     own = np.arange(count, nowhere) << shop.slot_bits
     links.previous[own] = links.next[own] = own
     links.unit[own] = np.arange(len(units))
+    links.setup_column[own] = units.setup_column
     return Graph(nodes, links)
 
 
@@ -100,6 +103,12 @@ def is_operation(shop: Shop, node: int) -> bool:
 
 
 @inline
+def changeover(shop: Shop, graph: Graph, link: int, after: int) -> int:
+    """The setup that one unit needs between two links."""
+    return int(shop.setups[graph.links[link].setup_row + graph.links[after].setup_column])
+
+
+@inline
 def choose_option(shop: Shop, graph: Graph, operation: int, option: int) -> None:
     """The operation must be on no unit's list."""
     node, chosen = graph.nodes[operation], shop.options[option]
@@ -108,8 +117,10 @@ def choose_option(shop: Shop, graph: Graph, operation: int, option: int) -> None
     node.configuration = chosen.configuration
     node.width = chosen.width
     for slot in range(chosen.width):
-        row = shop.slots[link_of(shop, chosen.configuration, slot)].setup_row
-        graph.links[link_of(shop, operation, slot)].setup_row = row
+        facts = shop.slots[link_of(shop, chosen.configuration, slot)]
+        link = graph.links[link_of(shop, operation, slot)]
+        link.setup_row = facts.setup_row
+        link.setup_column = facts.setup_column
 
 
 @inline

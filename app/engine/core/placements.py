@@ -1,10 +1,11 @@
 """Between the engine's graph and a schedule's rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from app.domain.rules.rows import Placed, Row
 from app.domain.schedule import Placement
 from app.engine.core.encoding import Encoding
 from app.engine.core.graph import Graph, in_time_order
@@ -22,35 +23,19 @@ class EarlierPlan(NamedTuple):
     starts: Ints  # -NEVER likewise.
 
 
-def to_placements(encoding: Encoding, graph: Graph) -> list[Placement]:
+def to_rows(encoding: Encoding, graph: Graph) -> Iterator[Placed]:
     """All the work, the fixed first; units are listed in the order of their configuration's resources."""
-    shop, problem = encoding.shop, encoding.problem
+    shop, configurations = encoding.shop, encoding.problem.configurations
     order = in_time_order(shop, graph)
     nodes = graph.nodes[order]
     units = graph.links.unit.reshape(-1, 1 << shop.slot_bits)[order]
-    resource_of = [problem.resources[pool].id for pool in shop.units.pool.tolist()]
-    rows = list(encoding.fixed.placements)
-    columns = (order, nodes.configuration, units, nodes.setup, nodes.start, nodes.end)
-    for number, configured, held, setup, start, end in zip(
-        *(column.tolist() for column in columns), strict=True
-    ):
-        job, operation = encoding.free[number]
-        configuration = problem.configurations[configured]
-        by_resource = {
-            resource_of[unit]: encoding.unit_ids[unit] for unit in held[: len(configuration.resources)]
-        }
-        rows.append(
-            Placement(
-                job=job.id,
-                operation=operation.id,
-                configuration=configuration.id,
-                units=[by_resource[resource] for resource in configuration.resources],
-                setup_start=start - setup,
-                start=start,
-                end=end,
-            )
-        )
-    return rows
+    units = np.take_along_axis(units, encoding.listed_slots[nodes.configuration], axis=1)
+    names = np.array(encoding.unit_ids, dtype=object)[units]
+    columns = (order, nodes.configuration, names, nodes.start - nodes.setup, nodes.start, nodes.end)
+    yield from encoding.fixed.placements
+    for number, configured, held, *times in zip(*(column.tolist() for column in columns), strict=True):
+        (job, operation), configuration = encoding.free[number], configurations[configured]
+        yield Row(job.id, operation.id, configuration.id, held[: len(configuration.resources)], *times)
 
 
 def from_placements(encoding: Encoding, rows: Sequence[Placement]) -> EarlierPlan:

@@ -2,51 +2,74 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from collections.abc import Callable, Generator
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from app.engine.core.graph import Graph, clone, new_graph
 from app.engine.core.shop import Shop
+from app.engine.core.threads import Threads
 from app.engine.core.timing import UNSCORED, Score
 
 Result = TypeVar("Result")
-# A search is a generator that pauses every few tens of milliseconds; it is ended by not resuming it.
-Steps = Iterator[None]
+# A search is a generator that pauses every few tens of milliseconds; it is ended by closing it.
+Steps = Generator[None, None, None]
+
+
+class Plan(NamedTuple):
+    """Never altered, so that any thread can keep one."""
+
+    graph: Graph
+    score: Score
 
 
 class Run:
     def __init__(
-        self, shop: Shop, seed: int, threads: int, seconds: float | None, evaluations: int | None
+        self,
+        shop: Shop,
+        seed: int,
+        threads: int,
+        seconds: float | None,
+        evaluations: int | None,
+        has_parent: bool = False,
     ) -> None:
         self.shop = shop
-        self.threads = threads
+        self.pool = Threads(threads)
+        # Without a clock the result must not depend on the machine, so missing threads' work is done in turn.
+        self.threads = threads if seconds is None else max(1, self.pool.count)
         self.source = np.random.default_rng(seed % 2**64)
         self.seconds = seconds
         self.max_evaluations = evaluations
         self.evaluations = 0
-        self.best = new_graph(shop)  # Replaced, never altered, so that a report can keep it.
-        self.score = UNSCORED
+        self._promised = 0
+        self.best = Plan(new_graph(shop), UNSCORED)
+        self.has_parent = has_parent
+        self.dispatch_objective: float | None = None
         self._began = time.perf_counter()
-        self._pool = ThreadPoolExecutor(max(1, threads - 1), thread_name_prefix="search")
 
     def close(self) -> None:
-        self._pool.shutdown()
+        self.pool.close()
+
+    @property
+    def score(self) -> Score:
+        return self.best.score
 
     def has_schedule(self) -> bool:
         return self.score != UNSCORED
 
     def offer(self, graph: Graph, score: Score) -> None:
-        """Keeps a copy of the schedule if it is the best so far."""
-        if score[:2] < self.score[:2]:
-            self.best = clone(graph)
-            self.score = score
+        """Keeps a copy of the schedule if it is the best so far.
+
+        Of equals, that with less setup time wins; but a parent's plan, which comes first, yields to no equal.
+        """
+        criteria = 2 if self.has_parent else 3
+        if score.rank()[:criteria] < self.score.rank()[:criteria]:
+            self.best = Plan(clone(graph), score)
 
     def on_every_thread(self, work: Callable[[int], Result]) -> list[Result]:
-        others = [self._pool.submit(work, thread) for thread in range(1, self.threads)]
-        return [work(0), *(future.result() for future in others)]
+        return self.pool.run_all([partial(work, thread) for thread in range(self.threads)])
 
     def share(self, items: range, thread: int) -> range:
         """The part of `items` that falls to one thread."""
@@ -65,4 +88,14 @@ class Run:
         """As many of these evaluations as the budget has left."""
         if self.max_evaluations is None:
             return evaluations
-        return max(0, min(evaluations, self.max_evaluations - self.evaluations))
+        return max(0, min(evaluations, self.max_evaluations - self.evaluations - self._promised))
+
+    def promise(self, evaluations: int) -> int:
+        """Sets aside as many of these as are affordable, for a task that is about to run."""
+        promised = self.affordable(evaluations)
+        self._promised += promised
+        return promised
+
+    def spend(self, promised: int, made: int) -> None:
+        self._promised -= promised
+        self.evaluations += made

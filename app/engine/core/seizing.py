@@ -9,7 +9,8 @@ from app.engine.core.graph import Graph, choose_option, link_of, new_graph, spli
 from app.engine.core.jit import Ints, Records, inline, kernel, record_type, records
 from app.engine.core.rng import Rng, below, new_rng
 from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop
-from app.engine.core.timing import Score, meet_waits, past_downtime, ready_time, time_operation
+from app.engine.core.timing import Score, past_downtime, ready_time, time_operation
+from app.engine.core.waits import meet_waits
 
 RULES: tuple[SeizingRule, ...] = get_args(SeizingRule)
 RND, ECT, SPT, SST, SSPT = range(len(RULES))
@@ -21,7 +22,7 @@ _NO_KEY = 2**63 - 1
 _IDLE_BITS = 13  # Idle time breaks ties from the low bits of one key, which keeps the scan free of branches.
 
 # The end of a unit's list, packed for the scan over a pool.
-FRONT = record_type(free_at=np.int64, origin=np.int64, configuration=Index, last_link=Index)
+FRONT = record_type(free_at=np.int64, origin=np.int64, setup_column=Index, last_link=Index)
 
 
 class Builder(NamedTuple):
@@ -40,12 +41,12 @@ def new_builder(shop: Shop, source: np.random.Generator) -> Builder:
 
 
 @inline
-def _clear(shop: Shop, builder: Builder) -> None:
+def clear(shop: Shop, builder: Builder) -> None:
     for unit in range(len(shop.units)):
         front, facts, own = builder.fronts[unit], shop.units[unit], unit_link(shop, unit)
         front.free_at = facts.free_at
         front.origin = facts.origin
-        front.configuration = facts.configuration
+        front.setup_column = facts.setup_column
         front.last_link = builder.graph.links[own].previous = builder.graph.links[own].next = own
 
 
@@ -70,7 +71,7 @@ def _try_option(
         best, best_key = first, _NO_KEY
         for unit in range(first, Index(first + count)):
             front = fronts[unit]
-            needed = max(setup, setups[facts.setup_row + front.configuration])
+            needed = max(setup, setups[facts.setup_row + front.setup_column])
             start = max(ready, max(free_at, front.free_at) + needed)
             if not is_plain:
                 needed = max(needed, shop.reassembly * (slot > 0 and front.origin != origin))
@@ -81,7 +82,7 @@ def _try_option(
             best_key = min(key, best_key)
         front = fronts[best]
         reassembly = shop.reassembly * (slot > 0 and front.origin != origin)
-        setup = max(setup, setups[facts.setup_row + front.configuration], reassembly)
+        setup = max(setup, setups[facts.setup_row + front.setup_column], reassembly)
         ready, free_at, origin = best_key >> _IDLE_BITS, max(free_at, front.free_at), front.origin
         builder.picked[Index(place + slot)] = best
         rank = (setup * (choice >= SST) + chosen.duration * (choice == SSPT), ready + chosen.duration)
@@ -107,9 +108,27 @@ def _is_before(one: Rank, other: Rank) -> bool:
 
 
 @inline
+def append(shop: Shop, builder: Builder, option: int, place: int) -> None:
+    """Puts the option's operation last on the units in `builder.picked` from `place` on, and times it."""
+    graph, operation = builder.graph, shop.options[option].operation
+    node = graph.nodes[operation]
+    node.hold, node.tolerated_wait = -NEVER, 0
+    choose_option(shop, graph, operation, option)
+    for slot in range(node.width):
+        front = builder.fronts[Index(builder.picked[Index(place + slot)])]
+        splice(graph, link_of(shop, operation, slot), front.last_link)
+    time_operation(shop, graph, operation)
+    for slot in range(node.width):
+        front = builder.fronts[Index(builder.picked[Index(place + slot)])]
+        front.free_at = node.end
+        front.origin = operation
+        front.last_link = link_of(shop, operation, slot)
+        front.setup_column = graph.links[front.last_link].setup_column
+
+
+@inline
 def _seize(shop: Shop, builder: Builder, operation: int, choice: int, units: Ints) -> None:
     graph = builder.graph
-    node = graph.nodes[operation]
     first, count = _candidates(shop, builder, operation, choice)
     best, best_rank, best_place, ready = first, (NEVER, NEVER), 0, ready_time(shop, graph, operation)
     for option in range(first, first + count):
@@ -118,26 +137,15 @@ def _seize(shop: Shop, builder: Builder, operation: int, choice: int, units: Int
         )
         if _is_before(rank, best_rank):
             best, best_rank, best_place = option, rank, MOST_SLOTS - best_place
-    choose_option(shop, graph, operation, Index(best))
-    for slot in range(node.width):
-        front = builder.fronts[Index(builder.picked[Index(best_place + slot)])]
-        splice(graph, link_of(shop, operation, slot), front.last_link)
-    time_operation(shop, graph, operation)
-    for slot in range(node.width):
-        front = builder.fronts[Index(builder.picked[Index(best_place + slot)])]
-        front.free_at = node.end
-        front.origin = operation
-        front.configuration = node.configuration
-        front.last_link = link_of(shop, operation, slot)
+    append(shop, builder, Index(best), best_place)
 
 
 @kernel
 def build(shop: Shop, builder: Builder, order: Ints, choices: Ints, units: Ints) -> Score:
     """Schedules the operations in this order, each by its own choice, into `builder.graph`."""
-    _clear(shop, builder)
+    clear(shop, builder)
     for position in range(len(order)):
         operation = Index(order[position])
-        builder.graph.nodes[operation].hold = -NEVER
         _seize(shop, builder, operation, choices[operation], units)
     return meet_waits(shop, builder.graph, order, builder.scratch)
 
@@ -163,14 +171,13 @@ def _sift_down(shop: Shop, graph: Graph, heap: Ints, size: int, at: int) -> None
 @kernel
 def build_as_ready(shop: Shop, builder: Builder, order: Ints, choices: Ints) -> Score:
     """Like `build`, but the job that is ready first goes next, ties by due time. Fills `order`."""
-    _clear(shop, builder)
+    clear(shop, builder)
     graph, heap, size = builder.graph, builder.scratch, len(shop.jobs)
     for job in range(size - 1, -1, -1):
         heap[job] = shop.jobs[job].first
         _sift_down(shop, graph, heap, size, job)
     for position in range(len(order)):
         operation = order[position] = heap[0]
-        graph.nodes[operation].hold = -NEVER
         _seize(shop, builder, operation, choices[operation], order[:0])
         heap[0] = graph.nodes[operation].job_next
         if heap[0] >= len(order):

@@ -1,6 +1,8 @@
-"""Setup times as a lookup table."""
+"""Setup times as lookup tables, one for each pool."""
 
 from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,10 +13,17 @@ from app.engine.core.jit import Ints
 Rules = dict[str | None, dict[str | None, int]]
 
 
-class SetupTable:
-    """A row holds the setups into one configuration: from each configuration, then from none.
+class Place(NamedTuple):
+    """The setup from one configuration into another is at the second's row plus the first's column."""
 
-    Equal rows are stored once.
+    row: int
+    column: int
+
+
+class SetupTable:
+    """Configurations that a pool's units cannot tell apart share a row and a column.
+
+    A handler that only minds package and temperature thus has a small table, however many products there are.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -24,41 +33,55 @@ class SetupTable:
         self._listed: dict[int, dict[int, int]] = defaultdict(dict)
         for entry in problem.setups.times:
             self._listed[number[entry.to]][number[entry.from_]] = entry.duration
-        self._values = {name: self._values_of(name) for name in {r.attribute for r in self._setups.rules}}
+        self._named = set(self._listed).union(*self._listed.values())
         self._rules_by_kind: dict[str | None, dict[str, Rules]] = {}
-        self._offsets: dict[bytes, int] = {}
+        self._offsets: dict[Hashable, int] = {}
+        self._tables: list[Ints] = [np.empty(0, dtype=np.int64)]
+        self._size = 0
 
-    def row_offset(self, configuration: int, kind: str | None) -> int:
-        """Where the row for a unit of this kind starts in `flattened()`."""
-        row = self._row(configuration, kind)
-        return self._offsets.setdefault(row.tobytes(), len(self._offsets) * len(row))
+    def add_pool(self, kind: str | None, configurations: Iterable[int]) -> dict[int | None, Place]:
+        """Where each configuration that the pool's units may be in stands; None is for no configuration."""
+        rules = self._rules(kind)
+        columns: dict[Hashable, int] = {}
+        column_of = {
+            number: columns.setdefault(self._likeness(number, rules), len(columns))
+            for number in sorted(configurations)
+        }
+        examples = tuple({column: number for number, column in column_of.items()}.values())
+        key = (kind if rules else None, examples)
+        if key not in self._offsets:
+            self._offsets[key] = self._size
+            self._tables.append(self._table(examples, rules).ravel())
+            self._size += len(self._tables[-1])
+        offset, width = self._offsets[key], len(examples) + 1
+        places = {number: Place(offset + column * width, column) for number, column in column_of.items()}
+        return {None: Place(0, len(examples))} | places
 
     def flattened(self) -> Ints:
-        return np.frombuffer(bytearray().join(self._offsets), dtype=np.int64)
+        return np.concatenate(self._tables)
 
-    def _row(self, into: int, kind: str | None) -> Ints:
+    def _likeness(self, configuration: int, rules: dict[str, Rules]) -> Hashable:
+        if self._setups.default > 0 or configuration in self._named:
+            return configuration
+        return tuple(map(self._configurations[configuration].attributes.get, rules))
+
+    def _table(self, examples: tuple[int, ...], rules: dict[str, Rules]) -> Ints:
+        """A row holds the setups into one configuration: from each of them, then from none."""
+        table = np.zeros((len(examples), len(examples) + 1), dtype=np.int64)
+        between = table[:, :-1]
         combine = np.maximum if self._setups.combine == "max" else np.add
-        by_rules = np.zeros(len(self._configurations), dtype=np.int64)
-        for attribute, rules in self._rules(kind).items():
-            by_rules = combine(by_rules, self._changes(attribute, rules, into))
-        row = np.append(by_rules + self._setups.default, self._setups.initial)
-        row[into] = 0
-        row[list(self._listed[into])] = list(self._listed[into].values())
-        return row
-
-    def _changes(self, attribute: str, rules: Rules, into: int) -> Ints:
-        """What changing one attribute takes, from each configuration."""
-        numbers, value_of = self._values[attribute]
-        new = self._configurations[into].attributes.get(attribute)
-        by_old_value = np.zeros(len(numbers), dtype=np.int64)
-        for by_source in (rules.get(None, {}), rules.get(new, {})):  # The more specific overwrite the less.
-            if None in by_source:
-                by_old_value[:] = by_source[None]
-            for old, duration in by_source.items():
-                if old in numbers:
-                    by_old_value[numbers[old]] = duration
-        by_old_value[numbers[new]] = 0
-        return by_old_value[value_of]
+        for attribute, its_rules in rules.items():
+            values = [self._configurations[number].attributes.get(attribute) for number in examples]
+            combine(between, _changes(values, its_rules), out=between)
+        between += self._setups.default
+        np.fill_diagonal(between, 0)
+        table[:, -1] = self._setups.initial
+        column_of = {number: column for column, number in enumerate(examples)}
+        for row, into in zip(table, examples, strict=True):
+            for source, duration in self._listed.get(into, {}).items():
+                if source in column_of:
+                    row[column_of[source]] = duration
+        return table
 
     def _rules(self, kind: str | None) -> dict[str, Rules]:
         if kind not in self._rules_by_kind:
@@ -68,9 +91,20 @@ class SetupTable:
                     by_attribute[rule.attribute].setdefault(rule.to, {})[rule.from_] = rule.duration
         return self._rules_by_kind[kind]
 
-    def _values_of(self, attribute: str) -> tuple[dict[str | None, int], Ints]:
-        """A number for each of the attribute's values, and the number that each configuration has."""
-        numbers: dict[str | None, int] = {}
-        values = (configuration.attributes.get(attribute) for configuration in self._configurations)
-        value_of = [numbers.setdefault(value, len(numbers)) for value in values]
-        return numbers, np.array(value_of, dtype=np.int64)
+
+def _changes(values: list[str | None], rules: Rules) -> Ints:
+    """What changing one attribute takes: into each of these values, from each."""
+    numbers: dict[str | None, int] = {}
+    numbered = np.array([numbers.setdefault(value, len(numbers)) for value in values], dtype=np.int64)
+    times = np.zeros((len(numbers), len(numbers)), dtype=np.int64)
+    # The more specific overwrite the less.
+    targets = [(times, rules.get(None, {}))]
+    targets += [(times[numbers[new]], rules[new]) for new in rules if new is not None and new in numbers]
+    for rows, by_source in targets:
+        if None in by_source:
+            rows[...] = by_source[None]
+        for old, duration in by_source.items():
+            if old is not None and old in numbers:
+                rows[..., numbers[old]] = duration
+    np.fill_diagonal(times, 0)
+    return times[np.ix_(numbered, numbered)]

@@ -24,16 +24,19 @@ OPERATION = record_type(
     first_option=Index,
     option_count=Index,
     shortest_option=Index,  # Counted from the first.
+    chain_first=Index,  # Of the operations that `max_wait`s tie it to; itself if there are none.
+    chain_last=Index,
 )
 JOB = record_type(first=Index, count=Index, due=np.int64)
 OPTION = record_type(duration=np.int64, configuration=Index, width=Index, operation=Index)
 # One of a configuration's resources. Scarce pools come first.
-SLOT = record_type(pool=Index, setup_row=Index)
-POOL = record_type(first_unit=Index, unit_count=Index)
+SLOT = record_type(pool=Index, setup_row=Index, setup_column=Index)
+POOL = record_type(first_unit=Index, unit_count=Index, kind=Index)
 UNIT = record_type(
     free_at=np.int64,
     origin=np.int64,  # Equal for units that start out assembled; see `timing.setup_time`.
     configuration=Index,
+    setup_column=Index,
     pool=Index,
     first_downtime=Index,
     end_downtime=Index,
@@ -62,7 +65,7 @@ class Shop(NamedTuple):
     pools: Records
     units: Records  # By pool.
     downtime: Records  # By unit, sorted and disjoint.
-    setups: Ints  # At a slot's setup_row + the configuration that its unit was in.
+    setups: Ints  # At a slot's setup_row + the setup_column of what its unit served before.
     slot_bits: int
     reassembly: int
     has_max_waits: bool

@@ -2,20 +2,19 @@
 
 from typing import NamedTuple
 
-from app.engine.core.graph import Graph, is_operation, link_of, owner
-from app.engine.core.jit import Ints, inline, kernel, subroutine
+from app.engine.core.graph import Graph, changeover, is_operation, link_of, owner
+from app.engine.core.jit import Ints, inline, kernel
 from app.engine.core.shop import NEVER, Shop
-
-# Each round of holding operations back can push others over their own limits.
-WAIT_ROUNDS = 6
 
 
 class Score(NamedTuple):
-    """Schedules rank by the first two fields."""
-
     excess_wait: int
     objective: float
     makespan: int
+    setup_time: int = 0  # Of the free work.
+
+    def rank(self) -> tuple[int, float, int]:
+        return self.excess_wait, self.objective, self.setup_time
 
 
 UNSCORED = Score(NEVER, 0.0, 0)  # Any schedule outranks it.
@@ -23,7 +22,8 @@ UNSCORED = Score(NEVER, 0.0, 0)  # Any schedule outranks it.
 
 @inline
 def outranks(one: Score, other: Score) -> bool:
-    return (one.excess_wait, one.objective) < (other.excess_wait, other.objective)
+    rank = (one.excess_wait, one.objective, one.setup_time)
+    return rank < (other.excess_wait, other.objective, other.setup_time)
 
 
 @inline
@@ -45,13 +45,13 @@ def is_assembled(shop: Shop, graph: Graph, operation: int) -> bool:
 @inline
 def setup_time(shop: Shop, graph: Graph, operation: int) -> int:
     """The longest of its units' setups."""
-    setup = 0
+    setup, first = 0, owner(shop, graph.links[link_of(shop, operation, 0)].previous)
+    follows_one = is_operation(shop, first)
     for slot in range(graph.nodes[operation].width):
-        link = graph.links[link_of(shop, operation, slot)]
-        setup = max(
-            setup, shop.setups[link.setup_row + graph.nodes[owner(shop, link.previous)].configuration]
-        )
-    if setup < shop.reassembly and not is_assembled(shop, graph, operation):
+        link = link_of(shop, operation, slot)
+        setup = max(setup, changeover(shop, graph, link, graph.links[link].previous))
+        follows_one &= owner(shop, graph.links[link].previous) == first
+    if (setup < shop.reassembly) & (not follows_one) and not is_assembled(shop, graph, operation):
         return shop.reassembly
     return setup
 
@@ -83,7 +83,7 @@ def earliest_start(shop: Shop, graph: Graph, operation: int) -> int:
         previous = owner(shop, graph.links[link_of(shop, operation, slot)].previous)
         units_free = max(units_free, graph.nodes[previous].end)
     start = max(units_free + node.setup, ready_time(shop, graph, operation), node.hold)
-    settled = len(shop.downtime) == 0
+    settled = not node.meets_downtime
     while not settled:
         tried = start
         for slot in range(node.width):
@@ -94,9 +94,23 @@ def earliest_start(shop: Shop, graph: Graph, operation: int) -> int:
 
 
 @inline
+def is_ever_down(shop: Shop, unit: int) -> bool:
+    return bool(shop.units[unit].first_downtime != shop.units[unit].end_downtime)
+
+
+@inline
+def take_units(shop: Shop, graph: Graph, operation: int) -> None:
+    """Works out what follows from the operation's units and from what they served before."""
+    node = graph.nodes[operation]
+    node.setup, node.meets_downtime = setup_time(shop, graph, operation), False
+    for slot in range(node.width if len(shop.downtime) > 0 else 0):
+        node.meets_downtime |= is_ever_down(shop, graph.links[link_of(shop, operation, slot)].unit)
+
+
+@inline
 def time_operation(shop: Shop, graph: Graph, operation: int) -> None:
     node = graph.nodes[operation]
-    node.setup = setup_time(shop, graph, operation)
+    take_units(shop, graph, operation)
     node.start = earliest_start(shop, graph, operation)
     node.end = node.start + node.duration
 
@@ -146,39 +160,14 @@ def measure(shop: Shop, graph: Graph) -> Score:
         last = shop.jobs[job].first + shop.jobs[job].count - 1
         makespan = max(makespan, graph.nodes[last].end)
         completions += completion_cost(shop, last, graph.nodes[last].end)
-    if shop.has_max_waits or goal.setup_time > 0:
-        for operation in range(len(shop.operations)):
-            excess += excess_wait(shop, graph, operation)
-            setups += graph.nodes[operation].setup
+    for operation in range(len(shop.operations)):
+        excess += excess_wait(shop, graph, operation) if shop.has_max_waits else 0
+        setups += graph.nodes[operation].setup
     objective = goal.fixed_objective + goal.makespan * makespan + goal.setup_time * setups + completions
-    return Score(excess, objective, makespan)
+    return Score(excess, objective, makespan, setups)
 
 
 @kernel
 def time_in_order(shop: Shop, graph: Graph, order: Ints) -> None:
     for position in range(len(order)):
         time_operation(shop, graph, order[position])
-
-
-@subroutine
-def meet_waits(shop: Shop, graph: Graph, order: Ints, earlier_holds: Ints) -> Score:
-    """Holds operations back so that their successors wait less, for as long as the excess falls."""
-    score = measure(shop, graph)
-    for _ in range(WAIT_ROUNDS):
-        if score.excess_wait == shop.goal.fixed_excess:
-            break
-        for operation in range(len(order) - 1, -1, -1):  # Backwards, so that a hold passes up the job.
-            node = graph.nodes[operation]
-            earlier_holds[operation] = node.hold
-            hold = hold_for_successor(shop, graph, operation)
-            if hold > node.start:
-                node.hold = node.start = hold
-        time_in_order(shop, graph, order)
-        held = measure(shop, graph)
-        if held.excess_wait >= score.excess_wait:
-            for operation in range(len(order)):
-                graph.nodes[operation].hold = earlier_holds[operation]
-            time_in_order(shop, graph, order)
-            break
-        score = held
-    return score

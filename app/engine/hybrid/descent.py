@@ -1,61 +1,103 @@
-"""One thread's local search, from a sampled start."""
+"""One thread's local search."""
 
 import math
 import time
+from dataclasses import dataclass
 
 import numpy as np
 
 from app.engine.core.graph import copy_graph, new_graph
-from app.engine.core.jit import Ints
 from app.engine.core.placements import EarlierPlan
+from app.engine.core.run import Plan
 from app.engine.core.seizing import build, new_builder
 from app.engine.core.shop import Shop
 from app.engine.core.timing import UNSCORED, Score
-from app.engine.hybrid.annealing import anneal, new_annealer, prepare
-from app.engine.hybrid.models import Start
-from app.engine.hybrid.tabu import new_tabu, suits, tabu_search
-from app.engine.hybrid.tuning import Tuning
+from app.engine.hybrid.annealing.annealer import anneal, new_annealer
+from app.engine.hybrid.annealing.mix import Mix
+from app.engine.hybrid.annealing.sharing import Commons, new_commons
+from app.engine.hybrid.annealing.tuning import Tuning
+from app.engine.hybrid.methods import Method
+from app.engine.hybrid.models.plans import Start
+from app.engine.hybrid.plain.lateness import anneal_lateness, new_sweep
+from app.engine.hybrid.plain.tabu import new_tabu, tabu_search
+
+_STAND_ASIDE_SECONDS = 1e-4
+
+
+@dataclass(frozen=True)
+class Course:
+    """How a descent is to run."""
+
+    ends_at: float
+    """A share of the budget."""
+    heat: float
+    """1 starts hot, and 0 cold."""
+    record: Score = UNSCORED
+    """It aims to beat this, or else its own best."""
+    commons: Commons | None = None
+    """If it is one descent on several threads."""
+    saves_setups: bool = False
+    """The objective is held, and only setups fall."""
 
 
 class Descent:
-    """Anneals, or on a plain shop runs tabu search."""
+    """Improves one start after another, by the method that suits the problem."""
 
     def __init__(
-        self, shop: Shop, tuning: Tuning, source: np.random.Generator, parent: EarlierPlan | None
+        self,
+        shop: Shop,
+        method: Method,
+        tuning: Tuning,
+        source: np.random.Generator,
+        parent: EarlierPlan | None,
     ) -> None:
-        self._shop, self._tuning = shop, tuning
+        self._shop, self._method, self._tuning = shop, method, tuning
         self._builder = new_builder(shop, source)
         self._graph = self._builder.graph
         self._annealer = new_annealer(shop, self._graph, source, parent)
-        self._tabu = new_tabu(shop, self._graph, self._annealer.rng) if suits(shop) else None
-        self._heat, self._record = 1.0, UNSCORED
+        self._tabu = new_tabu(shop, self._graph, self._annealer.rng)
+        self._sweep = new_sweep(shop, self._graph, self._annealer.rng)
+        self._mix, self._unshared = Mix(shop), new_commons()
         # Moves a second: a cautious guess, until a run against the clock measures it.
-        self.speed = (1e8 if self._tabu is None else 1e7) / (len(shop.operations) + 100)
+        size = len(shop.operations) + 100
+        self.speed = 1e7 / size if method is Method.TABU else 5e6 / math.sqrt(size)
         self.best, self.score = new_graph(shop), UNSCORED
+        self.made = 0  # Moves, in the last slice.
 
-    def begin(self, start: Start, heat: float, record: Score) -> None:
-        """A `heat` of 1 starts hot, and 0 cold. The descent aims to beat `record`, or else its own best."""
-        self.score = build(self._shop, self._builder, *start)
-        copy_graph(self._graph, self.best)
-        self._heat, self._record = heat, record
-
-    def advance(self, progress: float, most_moves: int, seconds: float, halt: Ints, is_timed: bool) -> int:
-        """Moves for about that long at this point of the descent, from 0 to 1. Returns the moves made."""
-        began = time.perf_counter()
-        made = self._move(progress, min(most_moves, math.ceil(self.speed * seconds)), halt)
-        if is_timed and made > 0:
-            self.speed = min(4 * self.speed, made / (time.perf_counter() - began))
-        return made
-
-    def _move(self, progress: float, count: int, halt: Ints) -> int:
-        shop, annealer, tabu = self._shop, self._annealer, self._tabu
-        if tabu is not None:
-            prepare(shop, annealer)
-            tabu.order[:], tabu.rank[annealer.order] = annealer.order, np.arange(len(tabu.order))
-            self.score, made = tabu_search(shop, tabu, count, halt, self.best, self.score)
+    def begin(self, start: Plan | Start, course: Course) -> None:
+        if isinstance(start, Plan):
+            copy_graph(start.graph, self._graph)
+            self.score = start.score
         else:
-            to_beat = min(self.score, self._record).makespan
-            temperature = self._tuning.apply(annealer, self.score, to_beat, 1 - self._heat * (1 - progress))
-            prepare(shop, annealer)
-            self.score, made = anneal(shop, annealer, count, halt, temperature, self.best, self.score)
-        return made
+            self.score = build(self._shop, self._builder, *start)
+        copy_graph(self._graph, self.best)
+        journal = self._annealer.trial.journal
+        journal.is_shared, journal.fetched = course.commons is not None, 0
+
+    def advance(self, course: Course, progress: float, count: int, is_timed: bool) -> None:
+        """Tries that many moves at this point of the descent, from 0 to 1."""
+        began, cooled, self.made = time.perf_counter(), 1 - course.heat * (1 - progress), count
+        if self._method is Method.TABU:
+            self.score = tabu_search(self._shop, self._tabu, count, self.best, self.score)
+        elif self._method is Method.SWEEPS:
+            temperature = self._tuning.sweeping_temperature(cooled)
+            self.score = anneal_lateness(self._shop, self._sweep, count, temperature, self.best, self.score)
+        else:
+            self._anneal(course, cooled, count)
+        if self.made < count:
+            time.sleep(_STAND_ASIDE_SECONDS)  # Lets the thread that holds the lock have this core.
+        elif is_timed:
+            self.speed *= min(4, count / (time.perf_counter() - began) / self.speed) ** 0.7
+
+    def _anneal(self, course: Course, cooled: float, count: int) -> None:
+        annealer = self._annealer
+        if course.saves_setups:
+            temperature = self._tuning.save_setups(annealer, self.score, cooled)
+        else:
+            to_beat = min(self.score, course.record).makespan
+            temperature = self._tuning.improve(annealer, self.score, to_beat, cooled)
+        self._mix.adapt(annealer)
+        commons = course.commons or self._unshared
+        self.score, self.made = anneal(
+            self._shop, annealer, commons, count, temperature, self.best, self.score
+        )

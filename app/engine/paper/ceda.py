@@ -67,7 +67,7 @@ class Ceda:
         self._promising = new_solutions(shop, parameters.promising_size)
         self._decoder = Decoder(run)
         if run.has_schedule():  # An earlier plan is the first promising solution.
-            self._promising.sequences[0], self._promising.choices[0] = sequence_of(shop, run.best), ECT
+            self._promising.sequences[0], self._promising.choices[0] = sequence_of(shop, run.best.graph), ECT
             self._promising.excess[0], self._promising.objective[0] = run.score[:2]
 
     def generation(self) -> Steps:

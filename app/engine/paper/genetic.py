@@ -48,8 +48,8 @@ def _evolve(run: Run, parameters: GeneticParameters, first_choice: int, choice_c
         parents.sequences[row] = run.source.permutation(shop.operations.job)
         parents.choices[row] = first_choice + run.source.integers(choice_counts)
     if run.has_schedule():  # An earlier plan joins the first generation.
-        options = run.best.nodes.option[: len(choice_counts)] - shop.operations.first_option
-        parents.sequences[0] = sequence_of(shop, run.best)
+        options = run.best.graph.nodes.option[: len(choice_counts)] - shop.operations.first_option
+        parents.sequences[0] = sequence_of(shop, run.best.graph)
         parents.choices[0] = GIVEN + options if first_choice == GIVEN else ECT
     for _ in itertools.islice(itertools.count(), parameters.generations):
         unscored = np.flatnonzero(parents.excess == NEVER)

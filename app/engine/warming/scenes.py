@@ -29,8 +29,8 @@ class Scene(NamedTuple):
 
 
 def scenes_of(algorithms: Iterable[Algorithm]) -> list[Scene]:
-    """With setups and due times `hybrid` takes annealing to a problem, and without them tabu search."""
-    busy, plain, scenes = _small_problem(setup=1, due=2), _small_problem(setup=0, due=None), []
+    """With setups `hybrid` anneals, and without them takes one of its searches for plain shops."""
+    busy, plain, scenes = _small_problem(setup=1), _small_problem(setup=0), []
     for algorithm in algorithms:
         options = Options(algorithm=algorithm, max_evaluations=250, threads=1)
         if algorithm == "dispatch":
@@ -38,11 +38,15 @@ def scenes_of(algorithms: Iterable[Algorithm]) -> list[Scene]:
             scenes += [Scene(busy, each, []) for each in rules]
         else:
             for_makespan = options.model_copy(update={"objective": Objective(makespan=1)})
-            scenes += [Scene(busy, options, None), Scene(plain, for_makespan, [])]
+            scenes += [
+                Scene(busy, options, None),
+                Scene(plain, for_makespan, []),
+                Scene(plain, options, None),
+            ]
     return scenes
 
 
-def _small_problem(setup: int, due: int | None) -> Problem:
+def _small_problem(setup: int) -> Problem:
     """Three equal jobs on two units never meet the bound, which would end the search early."""
     operations = [{"id": "test", "options": [{"configuration": "only", "duration": 2}]}]
     return Problem.model_validate(
@@ -50,7 +54,7 @@ def _small_problem(setup: int, due: int | None) -> Problem:
             "resources": [{"id": "tester", "quantity": 2}],
             "configurations": [{"id": "only", "resources": ["tester"]}],
             "setups": {"initial": setup},
-            "jobs": [{"id": job, "operations": operations, "due": due} for job in "ABC"],
+            "jobs": [{"id": job, "operations": operations, "due": 2} for job in "ABC"],
         }
     )
 

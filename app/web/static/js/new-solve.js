@@ -68,7 +68,7 @@ export function showNewSolve(form, signal) {
     parts.files.value = ""; // So that the same file, once mended, can be chosen again.
   };
   parts.example.onclick = () =>
-    read("The example", async () => post("instances", await get("examples/floor", signal), signal));
+    read("The example", async () => post("instances", await get("examples/busy", signal), signal));
   parts.template.onclick = () =>
     perform(parts.template, parts.refusal, () => download("template.xlsx", "template.xlsx"));
   form.onsubmit = (event) => {

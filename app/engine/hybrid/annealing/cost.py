@@ -10,9 +10,11 @@ from app.engine.core.placements import EarlierPlan
 from app.engine.core.seizing import GIVEN
 from app.engine.core.shop import NEVER, Shop
 from app.engine.core.timing import completion_cost, excess_wait
+from app.engine.hybrid.editing.pressure import Pressures
 
 WEIGHTS = record_type(
     target=np.int64,  # The makespan to beat, less 1.
+    deadline=np.int64,  # No operation may end later.
     overshoot=np.float64,  # Of each operation's end past the target.
     makespan=np.float64,
     objective=np.float64,  # Of the objective's other terms.
@@ -20,7 +22,8 @@ WEIGHTS = record_type(
     busy=np.float64,  # Of setup and processing time.
     setup=np.float64,
     moved=np.float64,  # Of each operation that departs from a parent's plan.
-    patience=np.float64,  # How much later jobs may cost, in the hope of gains further on in a trial.
+    patience=np.float64,  # By how much an estimate may be too high.
+    has_excess=np.bool_,  # Whether the best schedule has excess wait that another might not.
     follows_makespan=np.bool_,  # Whether the makespan is all there is to gain; tails then screen moves.
 )
 POOL_COST = record_type(
@@ -35,6 +38,7 @@ POOL_COST = record_type(
 class Cost(NamedTuple):
     weights: Records
     pools: Records
+    pressures: Pressures  # By node.
     parent_starts: Ints  # All three are empty without a parent's plan.
     parent_units: Ints
     parent_options: Ints
@@ -46,7 +50,10 @@ def new_cost(shop: Shop, parent: EarlierPlan | None) -> Cost:
     if parent is not None:
         starts, units = parent.starts, parent.units
         options = shop.operations.first_option + parent.choices - GIVEN
-    return Cost(records(1, WEIGHTS), records(len(shop.pools) + 2, POOL_COST), starts, units, options)
+    pressures = np.zeros(len(shop.operations) + len(shop.units) + 1, dtype=np.float32)
+    return Cost(
+        records(1, WEIGHTS), records(len(shop.pools) + 2, POOL_COST), pressures, starts, units, options
+    )
 
 
 @inline
@@ -62,28 +69,41 @@ def departs_from_parent(shop: Shop, graph: Graph, cost: Cost, operation: int) ->
 
 
 @inline
+def kept_makespan(graph: Graph) -> int:
+    """The last node, which stands for no operation, keeps it as its start, so that trials restore it."""
+    return int(graph.nodes[len(graph.nodes) - 1].start)
+
+
+@inline
 def setup_weight(shop: Shop, cost: Cost) -> float:
     weights = cost.weights[0]
     return float(weights.busy + weights.setup + weights.objective * shop.goal.setup_time)
 
 
 @inline
-def node_cost(shop: Shop, graph: Graph, cost: Cost, number: int) -> float:
-    """For a unit's node, this also brings its `start`, the end of its last operation, up to date."""
-    node, weights = graph.nodes[number], cost.weights[0]
+def node_cost(shop: Shop, cost: Cost, number: int, node: Record) -> float:
+    """Of a node as it is or as it was. That of a unit has the end of its last operation as its start."""
+    weights = cost.weights[0]
     if not is_operation(shop, number):
-        link = graph.links[link_of(shop, number, 0)]
-        last = owner(shop, link.previous)
-        node.start = 0 if last == number else graph.nodes[last].end
-        pool = cost.pools[shop.units[link.unit].pool]
+        pool = cost.pools[shop.units[number - len(shop.operations)].pool]
         return float(pool.finish * node.start + pool.late_finish * max(0, node.start - weights.target))
     total = weights.overshoot * max(0, node.end - weights.target)
     total += weights.busy * node.duration + setup_weight(shop, cost) * node.setup
     if not is_operation(shop, node.job_next):
         total += weights.objective * completion_cost(shop, number, node.end)
-    if shop.has_max_waits:
-        total += weights.excess * excess_wait(shop, graph, number)
-    return float(total + weights.moved * departs_from_parent(shop, graph, cost, number))
+    return float(total + weights.excess * node.tolerated_wait + weights.moved * node.departs)
+
+
+@inline
+def update_node(shop: Shop, graph: Graph, cost: Cost, number: int) -> None:
+    """Brings up to date what `node_cost` reads and timing does not set."""
+    node = graph.nodes[number]
+    if is_operation(shop, number):
+        node.tolerated_wait = excess_wait(shop, graph, number) if shop.has_max_waits else 0
+        node.departs = departs_from_parent(shop, graph, cost, number)
+    else:
+        last = owner(shop, graph.links[link_of(shop, number, 0)].previous)
+        node.start = 0 if last == number else graph.nodes[last].end
 
 
 @inline
@@ -103,6 +123,8 @@ def add_load(shop: Shop, cost: Cost, node: Record, time: int) -> float:
 def shift_load(shop: Shop, cost: Cost, old: Record, new: Record) -> float:
     """Moves an operation's load from what it was to what it is."""
     was, now = old.setup + old.duration, new.setup + new.duration
+    if not cost.weights[0].follows_makespan:
+        return 0.0
     if old.configuration == new.configuration:
         return add_load(shop, cost, new, now - was) if now != was else 0.0
     return add_load(shop, cost, old, -was) + add_load(shop, cost, new, now)

@@ -9,8 +9,8 @@ from app.engine.core.jit import Ints, Record, Records, inline, records
 from app.engine.core.rng import Rng, below, uniform
 from app.engine.core.shop import MOST_SLOTS, NEVER, Shop, Whole
 from app.engine.core.timing import ready_time
-from app.engine.hybrid.cost import Cost, option_price
-from app.engine.hybrid.insertion import BATCH, LONGEST_BATCH, MOST_BATCHES, spot_at
+from app.engine.hybrid.annealing.cost import Cost, option_price
+from app.engine.hybrid.editing.insertion import BATCH, LONGEST_BATCH, MOST_BATCHES, spot_at
 
 _PEERS_TRIED = 7
 
@@ -40,8 +40,8 @@ def single(batch: Record, operation: int, option: int) -> None:
 
 
 @inline
-def _batch_mate(shop: Shop, graph: Graph, operation: int, forwards: bool) -> int:
-    """The neighbour in the same configuration on all the same units, or -1."""
+def batch_mate(shop: Shop, graph: Graph, operation: int, forwards: bool, is_mixed: bool) -> int:
+    """The neighbour on all the same units, in the same configuration unless the batch is mixed; or -1."""
     node, mate = graph.nodes[operation], -1
     for slot in range(node.width):
         link = graph.links[link_of(shop, operation, slot)]
@@ -49,23 +49,33 @@ def _batch_mate(shop: Shop, graph: Graph, operation: int, forwards: bool) -> int
         if slot > 0 and neighbour != mate:
             return -1
         mate = neighbour
-    return mate if is_operation(shop, mate) and graph.nodes[mate].configuration == node.configuration else -1
+    is_alike = graph.nodes[mate].configuration == node.configuration
+    return (
+        mate
+        if is_operation(shop, mate) and (is_alike or (is_mixed and graph.nodes[mate].width == node.width))
+        else -1
+    )
 
 
 @inline
 def gather(shop: Shop, graph: Graph, batch: Record, operation: int, rng: Rng) -> None:
-    """From the operation or its batch's first, to the batch's last or for up to three operations."""
-    from_first = below(rng, 2) == 0
-    to_last = below(rng, 3) < 1 + from_first
+    """From the operation or its batch's first, to the batch's last or for a few operations.
+
+    Now and then it is any stretch of one assembly's work, since a good order is worth keeping too.
+    """
+    is_mixed = below(rng, 4) < (3 if shop.slot_bits == 0 else 1)
+    from_first = not is_mixed and below(rng, 2) == 0
+    to_last = not is_mixed and below(rng, 3) < 1 + from_first
     for _ in range(LONGEST_BATCH if from_first else 0):
-        mate = _batch_mate(shop, graph, operation, False)
+        mate = batch_mate(shop, graph, operation, False, False)
         if mate < 0:
             break
         operation = mate
     single(batch, operation, graph.nodes[operation].option)
     longest = LONGEST_BATCH if to_last else 1 + below(rng, 3)
+    longest = 2 + below(rng, 1 + below(rng, LONGEST_BATCH // 2)) if is_mixed else longest
     while batch.count < longest:
-        mate = _batch_mate(shop, graph, batch.operations[batch.count - 1], True)
+        mate = batch_mate(shop, graph, batch.operations[batch.count - 1], True, is_mixed)
         if mate < 0:
             break
         batch.operations[batch.count] = mate
@@ -74,12 +84,12 @@ def gather(shop: Shop, graph: Graph, batch: Record, operation: int, rng: Rng) ->
 
 @inline
 def aim_beside(shop: Shop, graph: Graph, batch: Record, other: int, is_after: bool) -> None:
-    """Next to another operation, on those of its units that the batch can use."""
+    """Next to another operation, on those of its units that the batch can use, whatever its aim so far."""
     node = graph.nodes[other]
     for slot in range(node.width):
         link = link_of(shop, other, slot)
-        batch.spots[slot] = link if is_after else graph.links[link].previous
-    batch.spot_count = node.width
+        batch.spots[batch.spot_count + slot] = link if is_after else graph.links[link].previous
+    batch.spot_count += node.width
     batch.time = node.end if is_after else node.start
 
 

@@ -4,10 +4,9 @@ from app.engine.core.graph import Graph, is_operation, link_of, owner
 from app.engine.core.jit import inline
 from app.engine.core.rng import Rng, below, uniform
 from app.engine.core.shop import Shop, Whole
-from app.engine.core.timing import ready_time
-from app.engine.hybrid.cost import Cost
-from app.engine.hybrid.insertion import MOST_BATCHES, spot_at
-from app.engine.hybrid.proposal import (
+from app.engine.hybrid.annealing.cost import Cost
+from app.engine.hybrid.editing.insertion import spot_at
+from app.engine.hybrid.moves.proposal import (
     Proposal,
     aim_at_peer,
     aim_beside,
@@ -119,18 +118,3 @@ def exchange(
     aim_beside(shop, graph, mine, theirs.operations[0], False)
     aim_beside(shop, graph, theirs, mine.operations[0], False)
     return 2
-
-
-@inline
-def shift_job(shop: Shop, graph: Graph, cost: Cost, proposal: Proposal, operation: int, rng: Rng) -> int:
-    """The operation and the rest of its job move in time together, each following on the one before."""
-    if below(rng, 2) == 0:
-        operation = shop.jobs[shop.operations[operation].job].first
-    earliest = ready_time(shop, graph, operation)
-    latest = max(earliest, cost.weights[0].target if below(rng, 2) == 0 else graph.nodes[operation].start)
-    time, count = earliest + Whole(uniform(rng) * (latest - earliest + 1)), 0
-    while is_operation(shop, operation) and count < MOST_BATCHES:
-        single(proposal.batches[count], operation, graph.nodes[operation].option)
-        proposal.batches[count].time = time
-        operation, count = graph.nodes[operation].job_next, count + 1
-    return count

@@ -2,25 +2,34 @@
 
 import numpy as np
 
-from app.engine.core.graph import Graph, choose_option, is_operation, link_of, owner, slot_pool, unit_link
+from app.engine.core.graph import (
+    Graph,
+    changeover,
+    choose_option,
+    is_operation,
+    link_of,
+    owner,
+    slot_pool,
+    unit_link,
+)
 from app.engine.core.jit import Record, Records, inline, record_type
 from app.engine.core.rng import Rng, below
 from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop, Whole
 from app.engine.core.timing import past_downtime, ready_time, time_operation
-from app.engine.hybrid.cost import Cost
-from app.engine.hybrid.trial import Trial, attach, detach, is_moved
+from app.engine.hybrid.annealing.cost import Cost
+from app.engine.hybrid.editing.trial import Trial, attach, detach, is_moved
 
-LONGEST_BATCH = 10
-MOST_BATCHES = 10
+LONGEST_BATCH = 32
+MOST_BATCHES = 64
 _SETUP_MISFIT = 1.3  # Setup holds every unit, so it counts for more than waiting.
-_UNITS_TRIED = 10  # Of a larger pool, this many are drawn.
+_UNITS_TRIED = 8  # Of a larger pool, this many are drawn.
 
 # Operations that are to run back to back on one assembly.
 BATCH = record_type(
     operations=np.dtype((Index, LONGEST_BATCH)),
     count=np.int64,
     option=np.int64,  # Of the first; a longer batch keeps its options.
-    spots=np.dtype((Index, MOST_SLOTS)),  # Links to go after. A pool that has none here is searched...
+    spots=np.dtype((Index, 2 * MOST_SLOTS)),  # Links to go after. A pool with none here is searched...
     spot_count=np.int64,
     time=np.int64,  # ... for a place at this time.
     is_blind=np.bool_,  # ... or any unit is taken, so that every schedule can be reached.
@@ -60,13 +69,13 @@ def _misfit(shop: Shop, graph: Graph, cost: Cost, link: int, spot: int, time: in
     """How badly `length` of work, meant to start at `time`, sits after this spot."""
     weights, following = cost.weights[0], graph.links[graph.links[spot].next]
     before, after = graph.nodes[owner(shop, spot)], graph.nodes[owner(shop, graph.links[spot].next)]
-    setup = shop.setups[graph.links[link].setup_row + before.configuration]
+    setup = changeover(shop, graph, link, spot)
     start = max(time, before.end + setup)
     if len(shop.downtime) > 0:
         start = past_downtime(shop, following.unit, start, setup, length)
     misfit = start - time + _SETUP_MISFIT * setup
     if is_operation(shop, owner(shop, graph.links[spot].next)):
-        next_setup = shop.setups[following.setup_row + graph.nodes[owner(shop, link)].configuration]
+        next_setup = changeover(shop, graph, graph.links[spot].next, link)
         reach = start + length + max(next_setup, after.setup)
         misfit += _SETUP_MISFIT * max(0, next_setup - after.setup)
         push = max(0, reach - after.start)
@@ -98,6 +107,13 @@ def _search_pool(
 
 
 @inline
+def _is_earlier_step(shop: Shop, trial: Trial, other: int, operation: int) -> bool:
+    """Of the same job, and put here by this move: the operation must not go before it."""
+    is_candidate = other < operation and is_moved(trial, other)
+    return is_candidate and shop.operations[other].job == shop.operations[operation].job
+
+
+@inline
 def _insert(shop: Shop, graph: Graph, trial: Trial, cost: Cost, batch: Record, rng: Rng) -> None:
     first = batch.operations[0]
     node = graph.nodes[first]
@@ -111,12 +127,18 @@ def _insert(shop: Shop, graph: Graph, trial: Trial, cost: Cost, batch: Record, r
                 spot = batch.spots[index]
         if spot < 0:
             spot = _search_pool(shop, graph, cost, batch, link_of(shop, first, slot), shop.pools[pool], rng)
+        while _is_earlier_step(shop, trial, owner(shop, graph.links[spot].next), first):
+            spot = graph.links[spot].next
         for index in range(batch.count):
             link = link_of(shop, batch.operations[index], slot)
+            trial.marks[batch.operations[index]].keeps_a_unit |= (
+                graph.links[link].unit == graph.links[spot].unit and slot == 0
+            )
             attach(shop, graph, trial, link, spot)
             spot = link
     for index in range(batch.count):
         graph.nodes[batch.operations[index]].hold = -NEVER
+        graph.nodes[batch.operations[index]].tolerated_wait = 0
         time_operation(shop, graph, batch.operations[index])
 
 

@@ -3,14 +3,15 @@
 Cuts are pairs of links, on two units of one pool, after which those units exchange their work.
 """
 
-from app.engine.core.graph import Graph, is_operation, link_of, owner
+from app.engine.core.graph import Graph, changeover, is_operation, link_of, owner
 from app.engine.core.jit import Ints, inline
 from app.engine.core.rng import Rng, below, uniform
 from app.engine.core.shop import NEVER, Shop, Whole
-from app.engine.core.timing import hold_for_successor
-from app.engine.hybrid.cost import Cost
-from app.engine.hybrid.insertion import pool_of, spot_at
-from app.engine.hybrid.trial import Trial, swap_remainders, touch
+from app.engine.core.timing import hold_for_successor, is_ever_down
+from app.engine.hybrid.annealing.cost import Cost
+from app.engine.hybrid.editing.insertion import pool_of, spot_at
+from app.engine.hybrid.editing.trial import Trial, swap_remainders, touch
+from app.engine.hybrid.moves.proposal import Proposal, draw_peer
 
 
 @inline
@@ -24,23 +25,47 @@ def _follower(shop: Shop, graph: Graph, link: int) -> int:
 
 
 @inline
-def cut_two_units(shop: Shop, graph: Graph, cuts: Ints, operation: int, rng: Rng) -> bool:
+def cut_two_units(shop: Shop, graph: Graph, cost: Cost, cuts: Ints, operation: int, rng: Rng) -> bool:
     """Cuts one of the operation's units before it, and the best fitting of a few others of that pool."""
     link = link_of(shop, operation, below(rng, graph.nodes[operation].width))
     pool, unit = shop.pools[pool_of(shop, graph, link)], graph.links[link].unit
     if pool.unit_count == 1:
         return False
-    cuts[0] = graph.links[link].previous
+    cuts[0], minds_setups = graph.links[link].previous, not cost.weights[0].follows_makespan
     time, free_at, least = _setup_start(graph, operation), graph.nodes[owner(shop, cuts[0])].end, NEVER
-    for _ in range(1 + below(rng, 4)):
+    for _ in range(1 + below(rng, 8 if minds_setups else 4)):
         other = pool.first_unit + below(rng, pool.unit_count - 1)
         spot = spot_at(shop, graph, other + (other >= unit), time)
         clash = max(0, graph.nodes[owner(shop, spot)].end - time)
+        if minds_setups:
+            clash += changeover(shop, graph, link, spot)
         if is_operation(shop, _follower(shop, graph, spot)):
             clash += max(0, free_at - _setup_start(graph, _follower(shop, graph, spot)))
+            if minds_setups:
+                following = graph.links[spot].next
+                clash += changeover(shop, graph, following, cuts[0]) - changeover(
+                    shop, graph, following, spot
+                )
         if clash < least:
             cuts[1], least = spot, clash
     return True
+
+
+@inline
+def cut_to_follow_peer(shop: Shop, graph: Graph, proposal: Proposal, operation: int, rng: Rng) -> int:
+    """The operation's units are cut before it, and those of one in its configuration that ends about then
+    are cut after that, so that two batches become one. Returns the number of cuts."""
+    node, best, least, count = graph.nodes[operation], -1, NEVER, 0
+    for _ in range(4):
+        peer = draw_peer(shop, graph, proposal, Whole(node.option), rng)
+        if peer >= 0 and abs(graph.nodes[peer].end - _setup_start(graph, operation)) < least:
+            best, least = peer, abs(graph.nodes[peer].end - _setup_start(graph, operation))
+    for slot in range(node.width if least <= node.setup + node.duration else 0):
+        mine, theirs = graph.links[link_of(shop, operation, slot)], link_of(shop, best, slot)
+        if mine.unit != graph.links[theirs].unit:
+            proposal.cuts[count], proposal.cuts[count + 1] = mine.previous, theirs
+            count += 2
+    return count
 
 
 @inline
@@ -82,8 +107,9 @@ def cut_back_later(shop: Shop, graph: Graph, cuts: Ints, rng: Rng) -> int:
 
 @inline
 def swap_at_cuts(shop: Shop, graph: Graph, trial: Trial, cost: Cost, cuts: Ints, count: int) -> None:
-    units_differ = len(shop.downtime) > 0 or len(cost.parent_starts) > 0
     for index in range(0, count, 2):
+        one, other = graph.links[cuts[index]].unit, graph.links[cuts[index + 1]].unit
+        units_differ = is_ever_down(shop, one) or is_ever_down(shop, other) or len(cost.parent_starts) > 0
         swap_remainders(shop, graph, trial, cuts[index], cuts[index + 1], units_differ)
 
 

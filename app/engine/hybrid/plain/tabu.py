@@ -5,23 +5,20 @@ There a move's makespan can be estimated closely, which suits such shops far bet
 
 import numpy as np
 
-from app.engine.core.graph import Graph, choose_option, copy_graph, is_operation, splice, unsplice
-from app.engine.core.jit import Ints, inline, kernel, records
+from app.engine.core.graph import (
+    Graph,
+    choose_option,
+    copy_graph,
+    is_operation,
+    sort_topologically,
+    splice,
+    unsplice,
+)
+from app.engine.core.jit import inline, kernel, records
 from app.engine.core.rng import Rng, below, uniform
 from app.engine.core.shop import NEVER, Index, Shop, Whole
 from app.engine.core.timing import Score, measure, tail_of, time_operation
-from app.engine.hybrid.tabu_moves import ARC_PLACES, STATE, Tabu, arc, weigh_block, weigh_other_units
-
-_MOST_OPERATIONS = 5000  # An iteration's cost grows faster than the problem, and must fit in a slice.
-
-
-def suits(shop: Shop) -> bool:
-    goal, operations = shop.goal, shop.operations
-    counts_lateness = goal.tardiness + goal.tardy_jobs > 0 and (operations.due < NEVER).any()
-    has_floor_rules = len(shop.downtime) > 0 or shop.has_max_waits or shop.setups.any()
-    is_plain = shop.slot_bits == 0 and not has_floor_rules and shop.options.duration.all()
-    is_makespan_only = goal.makespan > 0 and goal.flow_time == 0 and not counts_lateness
-    return bool(is_plain and is_makespan_only and len(operations) <= _MOST_OPERATIONS)
+from app.engine.hybrid.plain.tabu_moves import ARC_PLACES, STATE, Tabu, arc, weigh_block, weigh_other_units
 
 
 def new_tabu(shop: Shop, graph: Graph, rng: Rng) -> Tabu:
@@ -111,14 +108,14 @@ def _make_best_move(shop: Shop, tabu: Tabu) -> None:
 
 
 @kernel
-def tabu_search(
-    shop: Shop, tabu: Tabu, count: int, halt: Ints, best: Graph, score: Score
-) -> tuple[Score, int]:
-    """The counterpart of `anneal`. `order` and `rank` must fit the graph, and its tails be right."""
+def tabu_search(shop: Shop, tabu: Tabu, count: int, best: Graph, score: Score) -> Score:
+    """Makes `count` moves. A schedule that beats `score` is copied to `best`."""
     graph, state, path = tabu.graph, tabu.state[0], tabu.path
-    for done in range(count):
-        if halt[0]:
-            return score, done
+    sort_topologically(shop, graph, tabu.order, tabu.scratch)
+    for position in range(len(path) - 1, -1, -1):
+        tabu.rank[tabu.order[position]] = position
+        graph.nodes[tabu.order[position]].tail = tail_of(shop, graph, tabu.order[position])
+    for _ in range(count):
         first, makespan = _trace_critical_path(shop, tabu)
         if max(makespan, shop.goal.fixed_makespan) < score.makespan:
             copy_graph(graph, best)
@@ -133,4 +130,4 @@ def tabu_search(
         if state.value < np.inf:
             _forbid_return(shop, tabu, len(path) - first)
             _make_best_move(shop, tabu)
-    return score, count
+    return score

@@ -17,10 +17,16 @@ JOURNAL = record_type(
     links=np.int64,
     freed=np.int64,  # Time that the move frees elsewhere on a unit that it adds work to.
     edited=np.int64,  # The saved nodes up to here are those that the move itself touched.
+    fetched=np.int64,  # How much of the other threads' log this graph has taken in.
+    is_shared=np.bool_,  # Whether there are such threads.
+    keeps_waits=np.bool_,  # Whether chains are timed as one, so that no wait grows past its limit.
 )
 MARK = record_type(
     saved_in=np.int64,  # The last trial that saved this node.
+    shift=np.int64,  # By how much that trial has moved its end.
+    last_end=np.int64,  # Before the latest visit.
     is_moved=np.bool_,
+    keeps_a_unit=np.bool_,
     is_queued=np.bool_,
     visits=np.uint8,
     next_in_queue=Index,
@@ -49,8 +55,9 @@ def new_trial(graph: Graph) -> Trial:
 
 
 @inline
-def begin(trial: Trial) -> None:
+def begin(trial: Trial, keeps_waits: bool) -> None:
     journal = trial.journal[0]
+    journal.keeps_waits = keeps_waits
     journal.number += 1
     journal.nodes = journal.links = journal.edited = journal.freed = 0
 
@@ -61,8 +68,8 @@ def touch(graph: Graph, trial: Trial, node: int) -> None:
     journal, mark = trial.journal[0], trial.marks[node]
     if mark.saved_in != journal.number:
         mark.saved_in = journal.number
-        mark.visits = 0
-        mark.is_moved = False
+        mark.visits = mark.shift = 0
+        mark.is_moved = mark.keeps_a_unit = False
         trial.node_numbers[Index(journal.nodes)] = node
         trial.old_nodes[Index(journal.nodes)] = graph.nodes[node]
         journal.nodes += 1
@@ -77,6 +84,11 @@ def touch_job_successor(shop: Shop, graph: Graph, trial: Trial, operation: int) 
 @inline
 def is_moved(trial: Trial, node: int) -> bool:
     return bool(trial.marks[node].saved_in == trial.journal[0].number and trial.marks[node].is_moved)
+
+
+@inline
+def shift_of(trial: Trial, node: int) -> int:
+    return int(trial.marks[node].shift * (trial.marks[node].saved_in == trial.journal[0].number))
 
 
 @inline
@@ -110,6 +122,7 @@ def detach(shop: Shop, graph: Graph, trial: Trial, operation: int) -> None:
 @inline
 def attach(shop: Shop, graph: Graph, trial: Trial, link: int, after: int) -> None:
     _save_neighbours(shop, graph, trial, after, graph.links[after].next)
+    _save_link(graph, trial, link)  # Its option may be wider than the last.
     splice(graph, link, after)
 
 

@@ -1,4 +1,4 @@
-"""CEDA's two species for `hybrid`: models that learn from locally improved schedules and sample new starts.
+"""CEDA's two species for whole plans: they learn from locally improved schedules and sample new starts.
 
 The paper's sequence model is a matrix of operations by jobs. Here it is a normal distribution of each
 operation's place in the order, so memory grows with the operations alone. The second species gives a
@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.engine.core.graph import Graph, in_time_order
+from app.engine.core.graph import Graph, clone, in_time_order
 from app.engine.core.jit import Floats, Ints
+from app.engine.core.run import Plan
 from app.engine.core.seizing import ANY_UNIT, GIVEN
 from app.engine.core.shop import Shop
 from app.engine.core.timing import Score
@@ -20,7 +21,7 @@ _TWINS = 0.01  # Solutions closer than this count as one.
 
 
 class Solution(NamedTuple):
-    score: Score
+    plan: Plan
     places: Floats  # By operation: its place in the order of starts, from 0 to 1.
     options: Ints
     units: Ints  # By link.
@@ -34,15 +35,17 @@ class Start(NamedTuple):
     units: Ints
 
 
-def solution_of(shop: Shop, graph: Graph, score: Score) -> Solution:
+def _solution_of(shop: Shop, graph: Graph, score: Score) -> Solution:
     count = len(shop.operations)
     places = np.empty(count)
     places[in_time_order(shop, graph)] = np.arange(count) / count
     units = graph.links.unit[: count << shop.slot_bits]
-    return Solution(score, places, graph.nodes.option[:count].astype(np.int64), units.astype(np.int64))
+    return Solution(
+        Plan(clone(graph), score), places, graph.nodes.option[:count].astype(np.int64), units.astype(np.int64)
+    )
 
 
-class Models:
+class PlanModels:
     def __init__(self, shop: Shop, option_shares: Floats, source: np.random.Generator) -> None:
         self._shop, self._source = shop, source
         operations = shop.operations
@@ -58,15 +61,16 @@ class Models:
         self._place_variances = (0.3 / steps) ** 2
         self.promising: list[Solution] = []  # Best first.
 
-    def admit(self, solution: Solution, size: int) -> None:
-        """The solution joins the promising set. If it is close to a member, only the better of them stays."""
+    def admit(self, plan: Plan, size: int) -> None:
+        """The schedule joins the promising set. If it is close to a member, only the better of them stays."""
+        solution = _solution_of(self._shop, *plan)
         for index, member in enumerate(self.promising):
             if _distance(member, solution) < _TWINS:
-                if member.score[:2] < solution.score[:2]:
+                if member.plan.score[:2] < plan.score[:2]:
                     return
                 del self.promising[index]
                 break
-        self.promising = sorted([solution, *self.promising], key=lambda member: member.score[:2])[:size]
+        self.promising = sorted([solution, *self.promising], key=lambda member: member.plan.score[:2])[:size]
 
     def learn(self) -> None:
         """The paper's equations 2 and 3, with the relaxation's shares in place of 1 / |X|."""
@@ -98,9 +102,6 @@ class Models:
         return Start(
             np.argsort(in_job_order, kind="stable"), GIVEN + options - self._first_options, units.ravel()
         )
-
-    def copy_of(self, solution: Solution) -> Start:
-        return self.sample(solution, 0, 0)
 
     def _draw_options(self) -> Ints:
         counts = self._shop.operations.option_count

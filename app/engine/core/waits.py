@@ -1,0 +1,65 @@
+"""Keeps `max_wait`s, by holding back the operations before them.
+
+Operations of a job that `max_wait`s tie together are a chain; any other operation is a chain by itself.
+"""
+
+from app.engine.core.graph import Graph
+from app.engine.core.jit import Ints, inline, subroutine
+from app.engine.core.shop import NEVER, Shop, Whole
+from app.engine.core.timing import Score, earliest_start, hold_for_successor, measure, time_in_order
+
+_ROUNDS = 6  # Each round of holding operations back can push others over their own limits.
+
+
+@subroutine
+def time_chain(shop: Shop, graph: Graph, first: int, last: int) -> bool:
+    """The earliest times at which a chain waits no longer than is tolerated, given all the work around it.
+
+    False if there are none, as when two of its operations share a unit that takes too long to convert.
+    """
+    for operation in range(first, last + 1):
+        graph.nodes[operation].hold = -NEVER
+    for _ in range(_ROUNDS + len(shop.downtime)):
+        for operation in range(first, last + 1):
+            node = graph.nodes[operation]
+            node.start = earliest_start(shop, graph, operation)
+            node.end = node.start + node.duration
+        is_settled = True
+        for operation in range(Whole(last) - 1, Whole(first) - 1, -1):
+            node = graph.nodes[operation]
+            hold = hold_for_successor(shop, graph, operation) - graph.nodes[operation + 1].tolerated_wait
+            if hold > node.start:
+                node.hold = node.start = hold
+                is_settled = False
+        if is_settled:
+            return True
+    return False
+
+
+@inline
+def _hold_back(shop: Shop, graph: Graph, earlier_holds: Ints) -> None:
+    for operation in range(len(shop.operations) - 1, -1, -1):  # Backwards, so that a hold passes up the job.
+        node = graph.nodes[operation]
+        earlier_holds[operation] = node.hold
+        hold = hold_for_successor(shop, graph, operation)
+        if hold > node.start:
+            node.hold = node.start = hold
+
+
+@subroutine
+def meet_waits(shop: Shop, graph: Graph, order: Ints, earlier_holds: Ints) -> Score:
+    """Holds operations back so that their successors wait less, for as long as the excess falls."""
+    score = measure(shop, graph)
+    for _ in range(_ROUNDS):
+        if score.excess_wait == shop.goal.fixed_excess:
+            break
+        _hold_back(shop, graph, earlier_holds)
+        time_in_order(shop, graph, order)
+        held = measure(shop, graph)
+        if held.excess_wait >= score.excess_wait:
+            for operation in range(len(order)):
+                graph.nodes[operation].hold = earlier_holds[operation]
+            time_in_order(shop, graph, order)
+            break
+        score = held
+    return score

@@ -1,0 +1,90 @@
+"""Operations come into view, and get the part of their priority that no unit changes."""
+
+import math
+
+import numpy as np
+
+from app.engine.core.graph import slot_pool
+from app.engine.core.jit import Floats, inline
+from app.engine.core.shop import NEVER, Shop, Whole
+from app.engine.core.timing import ready_time
+from app.engine.dispatching.agenda import set_time
+from app.engine.dispatching.lanes import join_lane
+from app.engine.dispatching.rule import Constants
+from app.engine.dispatching.state import Pass
+
+_LEAST_WORK = 0.15  # In operation lengths: keeps the shortest operations from outranking everything.
+
+
+@inline
+def price_work(shop: Shop, state: Pass, rule: Constants, prices: Floats) -> None:
+    """Scaled so that an operation's least work is 1 on average."""
+    total = 0.0
+    for operation in range(len(shop.operations) - 1, -1, -1):
+        facts, step = shop.operations[operation], state.steps[operation]
+        step.least_work, step.work_to_come, step.time_to_come = np.inf, 0.0, 0.0
+        for option in range(facts.first_option, facts.first_option + facts.option_count):
+            chosen, price = shop.options[option], 0.01
+            for slot in range(chosen.width):
+                price += prices[slot_pool(shop, chosen.configuration, slot)]
+            state.work[option] = price * chosen.duration
+            step.least_work = min(step.least_work, state.work[option])
+        total += step.least_work
+        if operation + 1 < shop.jobs[facts.job].first + shop.jobs[facts.job].count:
+            following, after = shop.operations[operation + 1], state.steps[operation + 1]
+            shortest = shop.options[following.first_option + following.shortest_option].duration
+            allowed = rule.lead_time * shortest + rule.step_wait * state.time_scale
+            step.work_to_come = after.least_work + after.work_to_come
+            step.time_to_come = following.min_wait + allowed + after.time_to_come
+    scale = len(shop.operations) / total if total > 0 else 1.0
+    for option in range(len(shop.options)):
+        state.work[option] *= scale
+    for operation in range(len(shop.operations)):
+        state.steps[operation].least_work *= scale
+        state.steps[operation].work_to_come *= scale
+
+
+@inline
+def expect(shop: Shop, state: Pass, rule: Constants, operation: int) -> None:
+    job = Whole(shop.operations[operation].job)
+    state.upcoming[job] = operation
+    ready = ready_time(shop, state.builder.graph, operation)
+    set_time(state.agenda, job, ready - Whole(rule.lookahead * state.time_scale))
+
+
+@inline
+def wake_a_unit(shop: Shop, state: Pass, pool: int, now: int, after: int) -> None:
+    """Of those that mean to decide after that time and later than they could, the first to be free."""
+    first, best, soonest = Whole(shop.pools[pool].first_unit), -1, NEVER
+    for unit in range(first, first + shop.pools[pool].unit_count):
+        time = max(now, state.builder.fronts[unit].free_at)
+        if state.agenda.times[len(shop.jobs) + unit] > max(time, after) and time < soonest:
+            best, soonest = unit, time
+            if time == now:
+                break
+    if best >= 0:
+        set_time(state.agenda, len(shop.jobs) + best, soonest)
+
+
+@inline
+def arrive(shop: Shop, state: Pass, rule: Constants, job: int, now: int) -> None:
+    graph, operation, due = state.builder.graph, state.upcoming[job], shop.jobs[job].due
+    facts, step = shop.operations[operation], state.steps[operation]
+    previous_end = max(facts.fixed_previous_end, graph.nodes[graph.nodes[operation].job_previous].end)
+    set_time(state.agenda, job, NEVER)
+    for option in range(Whole(facts.first_option), Whole(facts.first_option + facts.option_count)):
+        claim, work = join_lane(shop, state.waiting, option), state.work[option]
+        burden = math.log(work + rule.foresight * step.work_to_come + _LEAST_WORK)
+        claim.priority = state.worths[job].log_worth - state.haste_sign * rule.haste * burden
+        claim.priority -= rule.thrift * (work - step.least_work)
+        claim.most_relief = state.worths[job].most_relief
+        claim.ready = ready_time(shop, graph, operation)
+        claim.latest = due - shop.options[option].duration - Whole(step.time_to_come)
+        claim.deadline = previous_end + facts.max_wait if facts.max_wait < NEVER else NEVER
+        wake_a_unit(
+            shop, state, Whole(state.waiting.lanes[shop.options[option].configuration].pool), now, now
+        )
+    if graph.nodes[operation].job_next < len(shop.operations):
+        facts = shop.operations[operation + 1]
+        for option in range(Whole(facts.first_option), Whole(facts.first_option + facts.option_count)):
+            state.waiting.lanes[shop.options[option].configuration].coming += shop.options[option].duration

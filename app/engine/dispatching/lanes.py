@@ -1,0 +1,119 @@
+"""The work that waits: a lane for each configuration, in front of the pool that leads it.
+
+A unit compares only the head of each lane, since a lane's operations need the same setup and the same units.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from app.engine.core.jit import Ints, Record, Records, inline, record_type, records
+from app.engine.core.shop import NEVER, Index, Shop
+from app.engine.dispatching.rule import Constants
+
+_URGENCY = 16.0  # The priority gained by the time that a `max_wait` runs out.
+_FRESH_FOR = 0.25  # Operation lengths after which a lane's head is chosen again.
+
+# An option of a waiting operation.
+CLAIM = record_type(
+    ready=np.int64,
+    latest=np.int64,  # The start at which its slack is gone.
+    deadline=np.int64,  # The start at which its `max_wait` is.
+    priority=np.float32,  # The part that depends on neither the time nor the unit.
+    most_relief=np.float32,
+    standing=np.float32,  # Its whole priority when the head was last chosen.
+    length=np.float32,
+    option=Index,
+)
+LANE = record_type(
+    stale_at=np.int64,
+    blocked_until=np.int64,  # One of its pools has no free unit before this.
+    coming=np.float64,  # Work whose step before is waiting or running.
+    setup_weight=np.float64,
+    head_priority=np.float64,
+    head_ready=np.int64,
+    head=Index,  # An option.
+    first=Index,  # In `claims`.
+    count=Index,
+    pool=Index,
+    lead_slot=Index,
+    setup_row=Index,
+    place=Index,  # In `active`.
+)
+QUEUE = record_type(first=Index, count=Index)  # A pool's part of `active`.
+
+
+class Lanes(NamedTuple):
+    lanes: Records  # By configuration.
+    claims: Records
+    places: Ints  # By option: where in `claims` it stands.
+    queues: Records  # By pool.
+    active: Ints  # The lanes that are not empty.
+
+
+def new_lanes(shop: Shop, lead_slots: Ints) -> Lanes:
+    lanes, queues = records(len(lead_slots), LANE), records(len(shop.pools), QUEUE)
+    leads = shop.slots[(np.arange(len(lanes)) << shop.slot_bits) + lead_slots]
+    lanes.pool, lanes.lead_slot, lanes.setup_row = leads.pool, lead_slots, leads.setup_row
+    for table, members in ((lanes, shop.options.configuration), (queues, lanes.pool)):
+        sizes = np.bincount(members, minlength=len(table))
+        table.first = np.cumsum(sizes) - sizes
+    places, active = (np.zeros(size, dtype=np.int64) for size in (len(shop.options), len(lanes)))
+    return Lanes(lanes, records(len(shop.options), CLAIM), places, queues, active)
+
+
+@inline
+def join_lane(shop: Shop, waiting: Lanes, option: int) -> Record:
+    """Returns the claim, for the caller to fill in."""
+    configuration = shop.options[option].configuration
+    lane = waiting.lanes[configuration]
+    if lane.count == 0:
+        queue = waiting.queues[lane.pool]
+        lane.place = queue.first + queue.count
+        waiting.active[lane.place] = configuration
+        queue.count += 1
+    waiting.places[option] = lane.first + lane.count
+    claim = waiting.claims[lane.first + lane.count]
+    claim.option = option
+    lane.count += 1
+    lane.coming = max(0.0, lane.coming - shop.options[option].duration)
+    claim.length = shop.options[option].duration
+    lane.stale_at = -NEVER
+    return claim
+
+
+@inline
+def leave_lane(shop: Shop, waiting: Lanes, option: int) -> None:
+    lane, place = waiting.lanes[shop.options[option].configuration], waiting.places[option]
+    lane.count -= 1
+    lane.stale_at = -NEVER if lane.head == option else lane.stale_at
+    waiting.claims[place] = waiting.claims[lane.first + lane.count]
+    waiting.places[waiting.claims[place].option] = place
+    if lane.count == 0:
+        queue = waiting.queues[lane.pool]
+        queue.count -= 1
+        last = waiting.active[queue.first + queue.count]
+        waiting.active[lane.place], waiting.lanes[last].place = last, lane.place
+
+
+@inline
+def choose_head(waiting: Lanes, lane: Record, rule: Constants, scale: float, now: int) -> None:
+    best, slack_weight, idle_weight = -np.inf, rule.slack_weight / scale, rule.idle_weight / scale
+    for place in range(lane.first, lane.first + lane.count):
+        claim = waiting.claims[place]
+        priority = claim.priority - min(slack_weight * max(0, claim.latest - now), claim.most_relief)
+        if claim.deadline < NEVER:
+            priority += _URGENCY * min(1.0, max(0.0, 1 - (claim.deadline - now) / (rule.alarm * scale)))
+        claim.standing = priority - idle_weight * max(0, claim.ready - now)
+        if claim.standing > best:
+            best = claim.standing
+            lane.head, lane.head_priority, lane.head_ready = claim.option, priority, claim.ready
+    queued = 0.0
+    for place in range(lane.first, lane.first + lane.count):
+        claim = waiting.claims[place]
+        queued += claim.length * max(0.0, 1 - (best - claim.standing) / rule.kinship)
+    unripe = lane.coming / (lane.coming + queued + scale)
+    spread = math.exp(rule.campaign * math.log(1 + queued / scale))
+    lane.setup_weight = rule.setup_weight * (1 + rule.ripening * unripe) / (spread * scale)
+    lane.stale_at = now + 1 + int(_FRESH_FOR * scale)

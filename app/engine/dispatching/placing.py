@@ -1,0 +1,115 @@
+"""Puts an operation that the rule has chosen on its units."""
+
+import numpy as np
+
+from app.engine.core.graph import link_of
+from app.engine.core.jit import Record, inline, subroutine
+from app.engine.core.seizing import ANY_UNIT, Builder, append
+from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop, Whole
+from app.engine.core.timing import past_downtime, ready_time, time_operation
+from app.engine.core.waits import time_chain
+from app.engine.dispatching.agenda import set_time
+from app.engine.dispatching.arriving import expect
+from app.engine.dispatching.lanes import leave_lane
+from app.engine.dispatching.rule import Constants
+from app.engine.dispatching.state import Pass
+
+_BEST_FIT = 1e-3  # Among equals, the unit that has been idle least leaves the others free.
+
+
+@subroutine
+def pick_units(
+    shop: Shop,
+    builder: Builder,
+    rule: Constants,
+    lane: Record,
+    option: int,
+    lead: int,
+    ready: int,
+    now: int,
+    place: int,
+) -> tuple[int, int]:
+    """Fills `builder.picked` from `place` on, beginning with the lead unit, which may be ANY_UNIT.
+
+    Returns the start and the setup.
+    """
+    chosen, fronts = shop.options[option], builder.fronts
+    width, free_at, setup, start, origin = Whole(chosen.width), -NEVER, 0, ready, 0
+    for turn in range(width):
+        slot = Whole(lane.lead_slot) if turn == 0 else turn - (turn <= lane.lead_slot)
+        facts = shop.slots[link_of(shop, chosen.configuration, slot)]
+        first, count = shop.pools[facts.pool].first_unit, shop.pools[facts.pool].unit_count
+        if turn == 0 and lead != ANY_UNIT:
+            first, count = Index(lead), Index(1)
+        best, least, soonest, its_setup, its_start = first, np.inf, NEVER, 0, 0
+        for unit in range(first, Index(first + count)):
+            front = fronts[unit]
+            soonest = min(soonest, front.free_at)
+            if front.free_at - now > least:
+                continue
+            needed = max(setup, shop.setups[facts.setup_row + front.setup_column])
+            needed = max(needed, shop.reassembly * (turn > 0 and front.origin != origin))
+            begins = max(start, max(free_at, front.free_at) + needed)
+            if len(shop.downtime) > 0:
+                begins = past_downtime(shop, unit, begins, needed, chosen.duration)
+            cost = max(begins - now, 0) + rule.setup_aversion * needed + _BEST_FIT * (begins - front.free_at)
+            cost += rule.theft * max(0, front.free_at - max(now, free_at)) * (turn > 0)
+            if cost < least:
+                best, least, its_setup, its_start = unit, cost, needed, begins
+        if turn == 0:
+            origin = fronts[best].origin
+        else:
+            lane.blocked_until = max(lane.blocked_until, soonest)
+        free_at, setup, start = max(free_at, fronts[best].free_at), its_setup, its_start
+        builder.picked[Index(place + slot)] = best
+    return start, setup
+
+
+@inline
+def _place(shop: Shop, state: Pass, rule: Constants, operation: int, wish: int, unit: int, now: int) -> None:
+    """Where it is best off, with a bonus for the option `wish` on the unit that chose it, if there is one."""
+    facts, builder = shop.operations[operation], state.builder
+    ready, first = ready_time(shop, builder.graph, operation), Whole(facts.first_option)
+    best, least, best_place = first, np.inf, 0
+    for turn in range(-1 if wish >= 0 else 0, Whole(facts.option_count)):
+        option, lead = (wish, unit) if turn < 0 else (first + turn, ANY_UNIT)
+        chosen = shop.options[option]
+        cost = chosen.duration + state.time_scale * (
+            rule.economy * state.work[option] - rule.loyalty * (turn < 0)
+        )
+        if cost + ready - now < least:
+            lane, place = state.waiting.lanes[chosen.configuration], MOST_SLOTS - best_place
+            start, setup = pick_units(shop, builder, rule, lane, option, lead, ready, now, place)
+            if cost + (start - now) + rule.setup_aversion * setup < least:
+                best, least, best_place = option, cost + (start - now) + rule.setup_aversion * setup, place
+    append(shop, builder, best, best_place)
+
+
+@inline
+def start_work(
+    shop: Shop, state: Pass, rule: Constants, option: int, unit: int, now: int, placed: int
+) -> int:
+    """Places the option's operation and those tied to it. Returns how many operations are then placed."""
+    graph, fronts = state.builder.graph, state.builder.fronts
+    first = last = Whole(shop.options[option].operation)
+    facts = shop.operations[first]
+    for other in range(Whole(facts.first_option), Whole(facts.first_option + facts.option_count)):
+        leave_lane(shop, state.waiting, other)
+    while last < facts.chain_last and state.is_tied[last + 1]:
+        last += 1
+    for operation in range(first, last + 1):
+        _place(shop, state, rule, operation, option if operation == first else -1, unit, now)
+        state.order[placed + operation - first] = operation
+    if last > first and not time_chain(shop, graph, first, last):
+        for operation in range(first, last + 1):
+            graph.nodes[operation].hold = -NEVER
+            time_operation(shop, graph, operation)
+    for operation in range(first, last + 1):
+        for slot in range(graph.nodes[operation].width):
+            held = graph.links[link_of(shop, operation, slot)].unit
+            fronts[held].free_at = graph.nodes[operation].end
+            if state.agenda.times[len(shop.jobs) + held] < NEVER:
+                set_time(state.agenda, len(shop.jobs) + held, max(now, fronts[held].free_at))
+    if graph.nodes[last].job_next < len(shop.operations):
+        expect(shop, state, rule, last + 1)
+    return int(placed + last + 1 - first)

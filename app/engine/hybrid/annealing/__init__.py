@@ -1,0 +1,1 @@
+"""Simulated annealing: what it minimises, how hot it runs, and how threads share one descent."""

@@ -1,0 +1,1 @@
+"""Changes a schedule, times what the change affects, and takes it back."""

@@ -1,0 +1,1 @@
+"""CEDA's models: of the dispatching rule, and of whole plans."""

@@ -1,0 +1,60 @@
+"""Fits one thread's descents to the budget, and cuts them into slices."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+from app.engine.bounds import Bounds
+from app.engine.core.run import Plan, Run
+from app.engine.hybrid.annealing.sharing import new_commons
+from app.engine.hybrid.descent import Course, Descent
+from app.engine.hybrid.models.plans import Start
+from app.engine.hybrid.team import Line
+
+SLICE_SECONDS = 0.025
+SLICE_SECONDS_AN_OPERATION = 4e-6  # Preparing a slice takes time in proportion to the problem.
+LEAST_SLICES = 16  # Of a descent: the temperature falls between them.
+
+
+class Pacer:
+    def __init__(self, run: Run, bounds: Bounds, descent: Descent, thread: int) -> None:
+        self._run, self._bounds, self._descent, self._thread = run, bounds, descent, thread
+
+    @property
+    def best(self) -> Plan:
+        """Of the last descent, until the next begins."""
+        return Plan(self._descent.best, self._descent.score)
+
+    def moves_in_budget(self) -> float:
+        """For this thread, at the speed seen so far."""
+        by_time = self._descent.speed * (self._run.seconds or math.inf)
+        return min(by_time, (self._run.max_evaluations or math.inf) / self._run.threads)
+
+    def common_course(self, start: Plan, course: Course) -> Course:
+        """For `join`. Whose move is kept first depends on timing, so threads share only against the clock."""
+        is_shared = self._run.seconds is not None and self._run.threads > 1
+        return replace(course, commons=new_commons(start.graph)) if is_shared else course
+
+    def join(self, start: Plan, course: Course) -> Line:
+        """One descent for all threads. If they cannot share it, it is the first one's."""
+        if course.commons is not None or self._thread == 0:
+            yield from self.descend(start, course)
+
+    def descend(self, start: Plan | Start, course: Course) -> Line:
+        run, descent, began = self._run, self._descent, self._run.spent()
+        yield partial(descent.begin, start, course)
+        part = (course.ends_at - began) / LEAST_SLICES
+        longest = max(SLICE_SECONDS, SLICE_SECONDS_AN_OPERATION * len(run.shop.operations))
+        seconds = min(longest, part * (run.seconds or math.inf))
+        most_moves = part * (run.max_evaluations or math.inf) / run.threads
+        while (spent := run.spent()) < course.ends_at and not self._has_arrived(course):
+            if not (promised := run.promise(math.ceil(min(descent.speed * seconds, most_moves)))):
+                return
+            progress = (spent - began) / (course.ends_at - began)
+            yield partial(descent.advance, course, progress, promised, run.seconds is not None)
+            run.spend(promised, descent.made)
+            run.offer(descent.best, descent.score)
+
+    def _has_arrived(self, course: Course) -> bool:
+        score = self._run.score
+        return score.setup_time == 0 if course.saves_setups else self._bounds.is_reached_by(score)
