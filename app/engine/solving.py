@@ -5,6 +5,7 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
+from app.domain.collector import collector_paused
 from app.domain.options import Algorithm, Options
 from app.domain.problem import Problem
 from app.domain.schedule import Placement, Schedule
@@ -49,7 +50,8 @@ def solve(
     less setup time.
     """
     _rehearsal.hold(solve, None, options.algorithm)
-    encoding = Encoding(problem, options.objective)
+    with collector_paused():
+        encoding = Encoding(problem, options.objective)
     shop, bounds = encoding.shop, lower_bounds(encoding.shop)
     parents_plan = None if parent is None else from_placements(encoding, parent)
     threads = _affordable_threads(shop, options.threads or usable_cores())
@@ -64,8 +66,9 @@ def solve(
             # `hybrid` goes on for a little at the bound, and ends by itself.
             target = None if options.algorithm == "hybrid" else bounds
             with closing(_steps(options, run, bounds, parents_plan)) as steps:
-                _search(run, steps, target, stop, reporter.report)
-            tidy(run, parents_plan)
+                is_stopped = _search(run, steps, target, stop, reporter.report)
+            if parents_plan is not None or not is_stopped:  # Whoever stops a search wants its end at once.
+                tidy(run, parents_plan)
         else:
             run.offer(graph := new_graph(shop), measure(shop, graph))
         reporter.report()
@@ -102,13 +105,15 @@ def _steps(options: Options, run: Run, bounds: Bounds, parent: EarlierPlan | Non
 
 def _search(
     run: Run, steps: Steps, target: Bounds | None, stop: Callable[[], bool] | None, report: Callable[[], None]
-) -> None:
+) -> bool:
+    """Whether it was `stop` that ended it."""
     next_report = 0.0
     for _ in steps:
         if run.spent() >= 1 or (target is not None and target.is_reached_by(run.score)):
-            return
+            break
         if run.elapsed() >= next_report:
             report()
             if stop is not None and stop():
-                return
+                return True
             next_report = run.elapsed() + REPORT_INTERVAL
+    return False

@@ -59,6 +59,11 @@ def test_waits_that_later_starts_can_keep_are_kept(seed, max_wait):
     assert solve(read(tied_flow_shop(seed, max_wait)), ATCS).excess_wait == 0
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_floors_first_plan_keeps_its_waits(seed):
+    assert solve(generate("busy", seed=seed, scale=3), ATCS).excess_wait == 0
+
+
 def test_on_a_busy_floor_it_is_far_better_than_ready_first():
     problem = generate("busy")
     by_rule = solve(problem, ATCS)

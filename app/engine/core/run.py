@@ -44,6 +44,7 @@ class Run:
         self.max_evaluations = evaluations
         self.evaluations = 0
         self._promised = 0
+        self.is_over = np.zeros(1, dtype=np.bool_)  # An array, so that a long kernel can see it.
         self.best = Plan(new_graph(shop), UNSCORED)
         self.has_parent = has_parent
         self.dispatch_objective: float | None = None

@@ -12,6 +12,7 @@ from app.engine.dispatching.agenda import set_time
 from app.engine.dispatching.lanes import join_lane
 from app.engine.dispatching.rule import Constants
 from app.engine.dispatching.state import Pass
+from app.engine.dispatching.waking import wake_a_unit
 
 _LEAST_WORK = 0.15  # In operation lengths: keeps the shortest operations from outranking everything.
 
@@ -47,23 +48,9 @@ def price_work(shop: Shop, state: Pass, rule: Constants, prices: Floats) -> None
 @inline
 def expect(shop: Shop, state: Pass, rule: Constants, operation: int) -> None:
     job = Whole(shop.operations[operation].job)
-    state.upcoming[job] = operation
+    state.upcoming[job], state.has_arrived[job] = operation, False
     ready = ready_time(shop, state.builder.graph, operation)
     set_time(state.agenda, job, ready - Whole(rule.lookahead * state.time_scale))
-
-
-@inline
-def wake_a_unit(shop: Shop, state: Pass, pool: int, now: int, after: int) -> None:
-    """Of those that mean to decide after that time and later than they could, the first to be free."""
-    first, best, soonest = Whole(shop.pools[pool].first_unit), -1, NEVER
-    for unit in range(first, first + shop.pools[pool].unit_count):
-        time = max(now, state.builder.fronts[unit].free_at)
-        if state.agenda.times[len(shop.jobs) + unit] > max(time, after) and time < soonest:
-            best, soonest = unit, time
-            if time == now:
-                break
-    if best >= 0:
-        set_time(state.agenda, len(shop.jobs) + best, soonest)
 
 
 @inline
@@ -71,19 +58,26 @@ def arrive(shop: Shop, state: Pass, rule: Constants, job: int, now: int) -> None
     graph, operation, due = state.builder.graph, state.upcoming[job], shop.jobs[job].due
     facts, step = shop.operations[operation], state.steps[operation]
     previous_end = max(facts.fixed_previous_end, graph.nodes[graph.nodes[operation].job_previous].end)
-    set_time(state.agenda, job, NEVER)
+    deadline = previous_end + facts.max_wait if facts.max_wait < NEVER else NEVER
+    # Its entry in the agenda is now the time at which it is placed even if no unit has chosen it.
+    booking = now if state.is_tied[operation] else deadline - Whole(rule.booking * state.time_scale)
+    set_time(state.agenda, job, booking if deadline < NEVER else NEVER)
+    state.has_arrived[job] = True
     for option in range(Whole(facts.first_option), Whole(facts.first_option + facts.option_count)):
         claim, work = join_lane(shop, state.waiting, option), state.work[option]
-        burden = math.log(work + rule.foresight * step.work_to_come + _LEAST_WORK)
+        burden = math.log(
+            (work if state.haste_sign > 0 else step.least_work)
+            + rule.foresight * step.work_to_come
+            + _LEAST_WORK
+        )
         claim.priority = state.worths[job].log_worth - state.haste_sign * rule.haste * burden
         claim.priority -= rule.thrift * (work - step.least_work)
         claim.most_relief = state.worths[job].most_relief
         claim.ready = ready_time(shop, graph, operation)
         claim.latest = due - shop.options[option].duration - Whole(step.time_to_come)
-        claim.deadline = previous_end + facts.max_wait if facts.max_wait < NEVER else NEVER
-        wake_a_unit(
-            shop, state, Whole(state.waiting.lanes[shop.options[option].configuration].pool), now, now
-        )
+        claim.deadline = deadline
+        lane = state.waiting.lanes[shop.options[option].configuration]
+        wake_a_unit(shop, state, Whole(lane.pool), Whole(lane.setup_row), now)
     if graph.nodes[operation].job_next < len(shop.operations):
         facts = shop.operations[operation + 1]
         for option in range(Whole(facts.first_option), Whole(facts.first_option + facts.option_count)):

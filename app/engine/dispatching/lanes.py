@@ -26,8 +26,15 @@ CLAIM = record_type(
     length=np.float32,
     option=Index,
 )
+# A lane that is not empty, in brief: a unit reads all of these, and only the promising lanes themselves.
+SIGN = record_type(
+    stale_at=np.int64,  # When its head must be chosen again.
+    promise=np.float32,  # No unit that must be converted gives it a higher priority until then.
+    setup_column=Index,
+    configuration=Index,
+)
 LANE = record_type(
-    stale_at=np.int64,
+    least_conversion=np.int64,
     blocked_until=np.int64,  # One of its pools has no free unit before this.
     coming=np.float64,  # Work whose step before is waiting or running.
     setup_weight=np.float64,
@@ -39,9 +46,11 @@ LANE = record_type(
     pool=Index,
     lead_slot=Index,
     setup_row=Index,
-    place=Index,  # In `active`.
+    setup_column=Index,
+    place=Index,  # In `signs`.
 )
-QUEUE = record_type(first=Index, count=Index)  # A pool's part of `active`.
+# A pool's part of `signs`, and the unit that keeps watch over it, or -1.
+QUEUE = record_type(first=Index, count=Index, watcher=np.int64)
 
 
 class Lanes(NamedTuple):
@@ -49,18 +58,19 @@ class Lanes(NamedTuple):
     claims: Records
     places: Ints  # By option: where in `claims` it stands.
     queues: Records  # By pool.
-    active: Ints  # The lanes that are not empty.
+    signs: Records
 
 
-def new_lanes(shop: Shop, lead_slots: Ints) -> Lanes:
+def new_lanes(shop: Shop, lead_slots: Ints, least_conversions: Ints) -> Lanes:
     lanes, queues = records(len(lead_slots), LANE), records(len(shop.pools), QUEUE)
     leads = shop.slots[(np.arange(len(lanes)) << shop.slot_bits) + lead_slots]
     lanes.pool, lanes.lead_slot, lanes.setup_row = leads.pool, lead_slots, leads.setup_row
+    lanes.setup_column, lanes.least_conversion = leads.setup_column, least_conversions
     for table, members in ((lanes, shop.options.configuration), (queues, lanes.pool)):
         sizes = np.bincount(members, minlength=len(table))
         table.first = np.cumsum(sizes) - sizes
-    places, active = (np.zeros(size, dtype=np.int64) for size in (len(shop.options), len(lanes)))
-    return Lanes(lanes, records(len(shop.options), CLAIM), places, queues, active)
+    places = np.zeros(len(shop.options), dtype=np.int64)
+    return Lanes(lanes, records(len(shop.options), CLAIM), places, queues, records(len(lanes), SIGN))
 
 
 @inline
@@ -71,7 +81,8 @@ def join_lane(shop: Shop, waiting: Lanes, option: int) -> Record:
     if lane.count == 0:
         queue = waiting.queues[lane.pool]
         lane.place = queue.first + queue.count
-        waiting.active[lane.place] = configuration
+        sign = waiting.signs[lane.place]
+        sign.configuration, sign.setup_column = configuration, lane.setup_column
         queue.count += 1
     waiting.places[option] = lane.first + lane.count
     claim = waiting.claims[lane.first + lane.count]
@@ -79,7 +90,7 @@ def join_lane(shop: Shop, waiting: Lanes, option: int) -> Record:
     lane.count += 1
     lane.coming = max(0.0, lane.coming - shop.options[option].duration)
     claim.length = shop.options[option].duration
-    lane.stale_at = -NEVER
+    waiting.signs[lane.place].stale_at = -NEVER
     return claim
 
 
@@ -87,14 +98,21 @@ def join_lane(shop: Shop, waiting: Lanes, option: int) -> Record:
 def leave_lane(shop: Shop, waiting: Lanes, option: int) -> None:
     lane, place = waiting.lanes[shop.options[option].configuration], waiting.places[option]
     lane.count -= 1
-    lane.stale_at = -NEVER if lane.head == option else lane.stale_at
+    if lane.head == option:
+        waiting.signs[lane.place].stale_at = -NEVER
     waiting.claims[place] = waiting.claims[lane.first + lane.count]
     waiting.places[waiting.claims[place].option] = place
     if lane.count == 0:
         queue = waiting.queues[lane.pool]
         queue.count -= 1
-        last = waiting.active[queue.first + queue.count]
-        waiting.active[lane.place], waiting.lanes[last].place = last, lane.place
+        waiting.signs[lane.place] = waiting.signs[queue.first + queue.count]
+        waiting.lanes[waiting.signs[lane.place].configuration].place = lane.place
+
+
+@inline
+def priority_of(lane: Record, rule: Constants, scale: float, setup: int, idle: int) -> float:
+    converting = lane.setup_weight * setup + rule.reluctance * (setup > 0)
+    return float(lane.head_priority - converting - rule.idle_weight * max(0, idle) / scale)
 
 
 @inline
@@ -116,4 +134,6 @@ def choose_head(waiting: Lanes, lane: Record, rule: Constants, scale: float, now
     unripe = lane.coming / (lane.coming + queued + scale)
     spread = math.exp(rule.campaign * math.log(1 + queued / scale))
     lane.setup_weight = rule.setup_weight * (1 + rule.ripening * unripe) / (spread * scale)
-    lane.stale_at = now + 1 + int(_FRESH_FOR * scale)
+    sign = waiting.signs[lane.place]
+    sign.stale_at = now + 1 + int(_FRESH_FOR * scale)
+    sign.promise = priority_of(lane, rule, scale, lane.least_conversion, lane.blocked_until - sign.stale_at)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from app.engine.core.graph import link_of
-from app.engine.core.jit import Record, inline, subroutine
-from app.engine.core.seizing import ANY_UNIT, Builder, append
+from app.engine.core.jit import Ints, Record, Records, inline, subroutine
+from app.engine.core.seizing import ANY_UNIT, append
 from app.engine.core.shop import MOST_SLOTS, NEVER, Index, Shop, Whole
 from app.engine.core.timing import past_downtime, ready_time, time_operation
 from app.engine.core.waits import time_chain
@@ -13,14 +13,25 @@ from app.engine.dispatching.arriving import expect
 from app.engine.dispatching.lanes import leave_lane
 from app.engine.dispatching.rule import Constants
 from app.engine.dispatching.state import Pass
+from app.engine.dispatching.waking import note_taken
 
 _BEST_FIT = 1e-3  # Among equals, the unit that has been idle least leaves the others free.
+
+
+@inline
+def _list_free(fronts: Records, first: int, count: int, since: int, until: int, found: Ints) -> int:
+    """The units that come free between those times. It has no branch, which could not be predicted."""
+    size = 0
+    for unit in range(first, Index(first + count)):
+        found[Index(size)] = unit
+        size += (since < fronts[unit].free_at) & (fronts[unit].free_at <= until)
+    return size
 
 
 @subroutine
 def pick_units(
     shop: Shop,
-    builder: Builder,
+    state: Pass,
     rule: Constants,
     lane: Record,
     option: int,
@@ -33,7 +44,8 @@ def pick_units(
 
     Returns the start and the setup.
     """
-    chosen, fronts = shop.options[option], builder.fronts
+    builder, chosen = state.builder, shop.options[option]
+    fronts, is_blocked = builder.fronts, False
     width, free_at, setup, start, origin = Whole(chosen.width), -NEVER, 0, ready, 0
     for turn in range(width):
         slot = Whole(lane.lead_slot) if turn == 0 else turn - (turn <= lane.lead_slot)
@@ -41,24 +53,36 @@ def pick_units(
         first, count = shop.pools[facts.pool].first_unit, shop.pools[facts.pool].unit_count
         if turn == 0 and lead != ANY_UNIT:
             first, count = Index(lead), Index(1)
-        best, least, soonest, its_setup, its_start = first, np.inf, NEVER, 0, 0
-        for unit in range(first, Index(first + count)):
-            front = fronts[unit]
-            soonest = min(soonest, front.free_at)
-            if front.free_at - now > least:
-                continue
-            needed = max(setup, shop.setups[facts.setup_row + front.setup_column])
-            needed = max(needed, shop.reassembly * (turn > 0 and front.origin != origin))
-            begins = max(start, max(free_at, front.free_at) + needed)
-            if len(shop.downtime) > 0:
-                begins = past_downtime(shop, unit, begins, needed, chosen.duration)
-            cost = max(begins - now, 0) + rule.setup_aversion * needed + _BEST_FIT * (begins - front.free_at)
-            cost += rule.theft * max(0, front.free_at - max(now, free_at)) * (turn > 0)
-            if cost < least:
-                best, least, its_setup, its_start = unit, cost, needed, begins
+        best, least, its_setup, its_start = first, np.inf, 0, 0
+        # Idle units come first, since they rule out most of the busy ones unseen.
+        theft, since, until = rule.theft * (turn > 0), -NEVER, max(now, free_at)
+        for _ in range(2):
+            for index in range(_list_free(fronts, first, count, since, until, state.candidates)):
+                unit = Index(state.candidates[index])
+                front = fronts[unit]
+                needed = max(setup, shop.setups[facts.setup_row + front.setup_column])
+                needed = max(needed, shop.reassembly * (turn > 0 and front.origin != origin))
+                begins = max(start, max(free_at, front.free_at) + needed)
+                if len(shop.downtime) > 0:
+                    begins = past_downtime(shop, unit, begins, needed, chosen.duration)
+                cost = (
+                    max(begins - now, 0) + rule.setup_aversion * needed + _BEST_FIT * (begins - front.free_at)
+                )
+                cost += theft * max(0, front.free_at - max(now, free_at))
+                if cost < least:
+                    best, least, its_setup, its_start = unit, cost, needed, begins
+            if since == -NEVER:
+                is_blocked = least == np.inf
+            spare = (least - (until - now) - (1 + rule.setup_aversion) * setup) / (1 + theft)
+            since, until = until, until + Whole(min(spare, NEVER))
+            if until <= since:
+                break
         if turn == 0:
             origin = fronts[best].origin
-        else:
+        elif is_blocked:
+            soonest = NEVER
+            for unit in range(first, Index(first + count)):
+                soonest = min(soonest, fronts[unit].free_at)
             lane.blocked_until = max(lane.blocked_until, soonest)
         free_at, setup, start = max(free_at, fronts[best].free_at), its_setup, its_start
         builder.picked[Index(place + slot)] = best
@@ -79,7 +103,7 @@ def _place(shop: Shop, state: Pass, rule: Constants, operation: int, wish: int, 
         )
         if cost + ready - now < least:
             lane, place = state.waiting.lanes[chosen.configuration], MOST_SLOTS - best_place
-            start, setup = pick_units(shop, builder, rule, lane, option, lead, ready, now, place)
+            start, setup = pick_units(shop, state, rule, lane, option, lead, ready, now, place)
             if cost + (start - now) + rule.setup_aversion * setup < least:
                 best, least, best_place = option, cost + (start - now) + rule.setup_aversion * setup, place
     append(shop, builder, best, best_place)
@@ -87,18 +111,18 @@ def _place(shop: Shop, state: Pass, rule: Constants, operation: int, wish: int, 
 
 @inline
 def start_work(
-    shop: Shop, state: Pass, rule: Constants, option: int, unit: int, now: int, placed: int
+    shop: Shop, state: Pass, rule: Constants, first: int, wish: int, unit: int, now: int, placed: int
 ) -> int:
-    """Places the option's operation and those tied to it. Returns how many operations are then placed."""
+    """Places an operation and those tied to it. Returns how many operations are then placed."""
     graph, fronts = state.builder.graph, state.builder.fronts
-    first = last = Whole(shop.options[option].operation)
-    facts = shop.operations[first]
+    last, facts = first, shop.operations[first]
+    set_time(state.agenda, Whole(facts.job), NEVER)
     for other in range(Whole(facts.first_option), Whole(facts.first_option + facts.option_count)):
         leave_lane(shop, state.waiting, other)
     while last < facts.chain_last and state.is_tied[last + 1]:
         last += 1
     for operation in range(first, last + 1):
-        _place(shop, state, rule, operation, option if operation == first else -1, unit, now)
+        _place(shop, state, rule, operation, wish if operation == first else -1, unit, now)
         state.order[placed + operation - first] = operation
     if last > first and not time_chain(shop, graph, first, last):
         for operation in range(first, last + 1):
@@ -108,8 +132,7 @@ def start_work(
         for slot in range(graph.nodes[operation].width):
             held = graph.links[link_of(shop, operation, slot)].unit
             fronts[held].free_at = graph.nodes[operation].end
-            if state.agenda.times[len(shop.jobs) + held] < NEVER:
-                set_time(state.agenda, len(shop.jobs) + held, max(now, fronts[held].free_at))
+            note_taken(shop, state, Whole(held), now)
     if graph.nodes[last].job_next < len(shop.operations):
         expect(shop, state, rule, last + 1)
     return int(placed + last + 1 - first)

@@ -40,6 +40,8 @@ class Constants(NamedTuple):
     """An operation is in view this long before it is ready."""
     alarm: float = 3.0
     """Urgency rises over this time before a `max_wait` runs out."""
+    booking: float = 1.5
+    """And this long before, the operation takes the first units that it can get."""
     setup_aversion: float = 1.0
     """When units are picked, setup counts as delay, and this much more."""
     theft: float = 2.5

@@ -23,9 +23,11 @@ class Pass(NamedTuple):
     time_scale: float
     haste_sign: float
     worths: Records  # By job.
-    is_tied: NDArray[np.bool_]  # By operation: it is placed together with the one before it.
+    is_tied: NDArray[np.bool_]  # By operation: it is placed with the one before it, or if none as it arrives.
     work: Floats  # By option.
     steps: Records  # By operation.
     upcoming: Ints  # By job: its next operation.
+    has_arrived: NDArray[np.bool_]  # By job: whether that is in its lanes.
+    candidates: Ints  # Units.
     shortlist: Records
     order: Ints

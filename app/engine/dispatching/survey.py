@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from app.engine.core.jit import Floats, record_type, records
+from app.engine.core.jit import Floats, Ints, record_type, records
 from app.engine.core.shop import NEVER, Shop, option_pools, shortest_durations
 
 _LEAST_PRICED_SHARE = 0.01  # Of all work. Smaller pools, such as one product's boards, have no price.
@@ -31,7 +31,21 @@ class Survey:
         standing = np.append(by_kind[kinds], -1)
         self.lead_slots = np.zeros(len(shop.slots) >> shop.slot_bits, dtype=np.int64)
         self.lead_slots[shop.options.configuration] = standing[self._pools].argmax(axis=1)
+        self.least_conversions = self._least_conversions(shop)
         self._weigh_jobs(shop)
+
+    def _least_conversions(self, shop: Shop) -> Ints:
+        """By configuration: the least setup of its lead unit after work that the unit can tell from it."""
+        slots = shop.slots.view(np.ndarray)
+        leads = slots[(np.arange(len(self.lead_slots)) << shop.slot_bits) + self.lead_slots]
+        widths = np.zeros(len(shop.pools), dtype=np.int64)
+        np.maximum.at(widths, slots["pool"], slots["setup_column"] + 1)
+        _, examples, alike = np.unique(leads[["pool", "setup_row"]], return_index=True, return_inverse=True)
+        least = np.zeros(len(examples), dtype=np.int64)
+        for number, (pool, row, column) in enumerate(leads[examples].tolist()):
+            others = np.delete(shop.setups[row : row + widths[pool]], column)
+            least[number] = others.min() if len(others) else 0
+        return least[alike]
 
     def _loads(self, shop: Shop) -> Floats:
         """By pool, with each operation shared among its options, the shorter ones taking more."""

@@ -25,13 +25,13 @@ def work(run: Run, lines: Sequence[Line]) -> Steps:
 
 def _work_freely(run: Run, lines: Sequence[Line]) -> Steps:
     """No thread waits for another's task, nor for the caller, who only looks on."""
-    turn, is_over = threading.Lock(), threading.Event()
+    turn = threading.Lock()
 
     def follow(line: Line) -> None:
         while True:
             with turn:
                 task = next(line, None)
-            if task is None or is_over.is_set():
+            if task is None or run.is_over[0]:
                 return
             task()
 
@@ -42,7 +42,7 @@ def _work_freely(run: Run, lines: Sequence[Line]) -> Steps:
                 break
             yield
     finally:
-        is_over.set()
+        run.is_over[0] = True
         for future in futures:
             future.result()
 

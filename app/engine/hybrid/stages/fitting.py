@@ -44,7 +44,7 @@ class RuleFitting:
             if not (promised := run.promise(len(run.shop.operations))):
                 return
             sample = models.sample()
-            yield partial(dispatcher.apply, *models.rule_of(sample))
+            yield partial(dispatcher.apply, *models.rule_of(sample), run.is_over)
             run.spend(promised, promised)
             models.admit(sample, dispatcher.score)
             run.offer(dispatcher.graph, dispatcher.score)

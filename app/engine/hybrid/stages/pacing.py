@@ -43,6 +43,7 @@ class Pacer:
     def descend(self, start: Plan | Start, course: Course) -> Line:
         run, descent, began = self._run, self._descent, self._run.spent()
         yield partial(descent.begin, start, course)
+        run.offer(descent.best, descent.score)
         part = (course.ends_at - began) / LEAST_SLICES
         longest = max(SLICE_SECONDS, SLICE_SECONDS_AN_OPERATION * len(run.shop.operations))
         seconds = min(longest, part * (run.seconds or math.inf))
