@@ -28,6 +28,7 @@ class Dispatcher:
     def __init__(self, shop: Shop, survey: Survey, source: np.random.Generator) -> None:
         self._shop, self._survey, operations = shop, survey, shop.operations
         follows = operations.chain_first < np.arange(len(operations))
+        # A wait that runs from fixed work may have run out already.
         is_open = operations.fixed_previous_end + operations.max_wait >= shop.units.free_at.min()
         self._can_be_tied = follows | ((operations.max_wait < NEVER) & is_open)
         self.is_tied = follows & (operations.max_wait - operations.min_wait < _TIGHT * survey.time_scale)
@@ -61,10 +62,10 @@ class Dispatcher:
             previous_ends = np.maximum(
                 operations.fixed_previous_end, self.graph.nodes.end[nodes.job_previous]
             )
-            is_over = self._can_be_tied & (nodes.start - previous_ends > operations.max_wait)
-            if tries == _TRIES or not (is_over & ~self.is_tied).any():
+            waits_too_long = self._can_be_tied & (nodes.start - previous_ends > operations.max_wait)
+            if tries == _TRIES or not (waits_too_long & ~self.is_tied).any():
                 break
-            self.is_tied |= is_over if tries < _TRIES - 1 else self._can_be_tied
+            self.is_tied |= waits_too_long if tries < _TRIES - 1 else self._can_be_tied
         return self.score
 
 

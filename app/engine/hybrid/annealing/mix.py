@@ -46,17 +46,14 @@ class Mix:
         priors = np.array([_PRIOR[move] for move in Move], dtype=float).T
         priors[:, Move.CHANGE_HOLD] *= shop.has_max_waits
         priors[:, Move.SWAP_UNITS : Move.LINK_BATCHES + 1] *= (shop.pools.unit_count > 1).any()
-        priors[:, Move.NEST : Move.SPLICE + 1] *= shop.setups.any() or len(shop.options) > len(
-            shop.operations
-        )
+        has_options = len(shop.options) > len(shop.operations)
+        priors[:, Move.NEST : Move.SPLICE + 1] *= shop.setups.any() or has_options
         self._priors = priors / priors.sum(axis=1, keepdims=True)
         self._gains, self._work = np.zeros(len(Move)), np.ones(len(Move))
 
     def adapt(self, annealer: Annealer) -> None:
-        tallies, aim = (
-            annealer.tallies.view(np.ndarray),
-            0 if annealer.cost.weights[0].follows_makespan else 1,
-        )
+        tallies = annealer.tallies.view(np.ndarray)
+        aim = 0 if annealer.cost.weights[0].follows_makespan else 1
         work = tallies["nodes"] + _NODES_A_TRY * tallies["tries"]
         kept = np.exp(-work.sum() / _MEMORY)
         self._gains, self._work = kept * self._gains + tallies["gain"], kept * self._work + work
