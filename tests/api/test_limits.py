@@ -26,7 +26,7 @@ def test_a_body_is_counted_as_it_streams(start_api):
     ("limit", "fields"),
     [
         ("max_operations", lambda: {"problem": large_problem(25_001)}),
-        ("max_configurations", lambda: {"problem": problem(configurations=[{}] * 5001)}),
+        ("max_configurations", lambda: {"problem": problem(configurations=[{}] * 10_001)}),
         ("max_units", lambda: {"problem": problem(resources=[{"id": "T1", "quantity": 10**9}])}),
         ("max_nesting_depth", lambda: {"reference": json.loads("[" * 40 + "]" * 40)}),
         ("max_solve_seconds", lambda: {"options": {"time_limit": 3601}}),

@@ -1,5 +1,8 @@
 """`hybrid` where there is more work than fits, on counted evaluations."""
 
+from functools import cache
+from statistics import mean
+
 import pytest
 
 from app.engine import solve
@@ -30,6 +33,14 @@ def rescaled(problem, times, weights):
     return read(document)
 
 
+@cache
+def mean_tardiness(times, weights):
+    """One run differs from the next by several per cent, whatever the scale."""
+    problem = rescaled(BUSY, times, weights)
+    runs = (counted(100_000, objective={"tardiness": 1}, seed=seed) for seed in range(5))
+    return mean(solve(problem, options).objective for options in runs)
+
+
 def test_it_is_far_below_the_rule_and_every_report_keeps_the_waits():
     schedule, reports = solve_watched(BUSY, counted(300_000))
     assert schedule.objective < 0.9 * schedule.dispatch_objective
@@ -38,9 +49,8 @@ def test_it_is_far_below_the_rule_and_every_report_keeps_the_waits():
 
 @pytest.mark.parametrize(("times", "weights"), [(60, 1), (1, 1000), (1, 0.001)])
 def test_neither_the_time_unit_nor_the_size_of_the_weights_matters(times, weights):
-    options = counted(200_000, objective={"tardiness": 1})
-    plain, scaled = solve(BUSY, options), solve(rescaled(BUSY, times, weights), options)
-    assert scaled.objective / times / weights == pytest.approx(plain.objective, rel=0.08)
+    scaled = mean_tardiness(times, weights) / times / weights
+    assert scaled == pytest.approx(mean_tardiness(1, 1), rel=0.06)
 
 
 @pytest.mark.parametrize("learning", [True, False])
