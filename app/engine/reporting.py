@@ -1,7 +1,7 @@
 """From a search's best plan to what its caller sees."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 
 from app.domain.fields.values import plain
 from app.domain.options import Objective
@@ -23,8 +23,10 @@ class Reporter:
         run: Run,
         on_progress: Callable[[Progress], None] | None,
     ) -> None:
-        self._encoding, self._objective, self._bounds, self._run = encoding, objective, bounds, run
+        self._encoding, self._bounds, self._run = encoding, bounds, run
         self._on_progress = on_progress
+        # On a large floor this takes a while, so it is done beside the first pass, which needs no GIL.
+        self._builder = run.pool.start(partial(ScheduleBuilder, encoding.problem, objective))
 
     def report(self) -> None:
         if self._on_progress is not None:
@@ -41,7 +43,8 @@ class Reporter:
             self._on_progress(progress)
 
     def schedule_of(self, plan: Plan) -> Schedule:
-        schedule = self._builder.build(to_rows(self._encoding, plan.graph))
+        with self._run.borrowed_core():
+            schedule = self._builder.result().build(to_rows(self._encoding, plan.graph))
         schedule.lower_bound = self._bounds.beside(schedule.objective)
         if (by_rule := self._run.dispatch_objective) is not None:
             # The engine sums in floating point, whereas a schedule's objective is exact.
@@ -49,7 +52,3 @@ class Reporter:
                 schedule.objective if by_rule == plan.score.objective else plain(by_rule)
             )
         return schedule
-
-    @cached_property
-    def _builder(self) -> ScheduleBuilder:
-        return ScheduleBuilder(self._encoding.problem, self._objective)

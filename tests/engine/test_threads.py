@@ -1,6 +1,7 @@
 """Threads that run free, share one descent, or cannot all be had."""
 
 import threading
+from contextlib import closing
 
 import numpy as np
 import pytest
@@ -9,10 +10,11 @@ from app.domain.options import Options
 from app.engine import solve, solving, warm_up
 from app.engine.bounds import lower_bounds
 from app.engine.core.encoding import Encoding
-from app.engine.core.run import Plan
+from app.engine.core.run import Plan, Run
 from app.engine.core.timing import measure
 from app.engine.dispatching.atcs import Dispatcher
 from app.engine.dispatching.survey import Survey
+from app.engine.hybrid import team
 from app.engine.hybrid.annealing.sharing import new_commons
 from app.engine.hybrid.annealing.tuning import Tuning
 from app.engine.hybrid.descent import Course, Descent
@@ -81,6 +83,23 @@ def test_the_search_goes_on_while_its_caller_is_busy(monkeypatch):
     monkeypatch.setattr(Descent, "advance", counting)
     solve(generate("wr"), Options(time_limit=100, threads=2), stop)
     assert waits == [True]
+
+
+def test_one_thread_stands_aside_while_a_schedule_is_built():
+    done, first_is_done = [], threading.Event()
+
+    def line(name):
+        yield lambda: done.append(name)
+        first_is_done.set()
+
+    with closing(Run(Encoding(BUSY, Options().objective).shop, 0, 2, 600, None)) as run:
+        steps = team.work(run, [line("first"), line("last")])
+        with run.borrowed_core():
+            next(steps)
+            assert first_is_done.wait(60)
+            assert done == ["first"]
+        list(steps)
+    assert done == ["first", "last"]
 
 
 def test_a_failure_on_a_thread_ends_the_solve(monkeypatch):

@@ -30,6 +30,7 @@ class ScheduleBuilder:
     def __init__(self, problem: Problem, objective: Objective) -> None:
         self._floor = Floor(problem)
         self._objective = objective
+        self._floor.prepare()
 
     def build(self, placements: Iterable[Placed], lower_bound: float = 0) -> Schedule:
         """The verified schedule with its KPIs, from rows in sequence. Raises `InvalidScheduleError`.

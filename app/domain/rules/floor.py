@@ -83,6 +83,10 @@ class Floor:
     def changeovers(self) -> Changeovers:
         return Changeovers(self.problem)
 
+    def prepare(self) -> None:
+        """Works it all out now. Two threads that did so at once could each keep a part of the other's."""
+        _ = self.steps, self.changeovers
+
     def units_down(self, downtime: Downtime) -> list[str]:
         return [downtime.unit] if downtime.unit else [unit.id for unit in self.units_of[downtime.resource]]
 

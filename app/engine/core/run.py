@@ -1,8 +1,10 @@
 """What a search works with: its threads, its budget, and the best schedule so far."""
 
 import math
+import threading
 import time
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple, TypeVar
 
@@ -48,6 +50,8 @@ class Run:
         self.best = Plan(new_graph(shop), UNSCORED)
         self.has_parent = has_parent
         self.dispatch_objective: float | None = None
+        self.has_all_cores = threading.Event()
+        self.has_all_cores.set()
         self._began = time.perf_counter()
 
     def close(self) -> None:
@@ -68,6 +72,15 @@ class Run:
         criteria = 2 if self.has_parent else 3
         if score.rank()[:criteria] < self.score.rank()[:criteria]:
             self.best = Plan(clone(graph), score)
+
+    @contextmanager
+    def borrowed_core(self) -> Iterator[None]:
+        """Meanwhile one of several free-running threads stands aside, so that other work is soon done."""
+        self.has_all_cores.clear()
+        try:
+            yield
+        finally:
+            self.has_all_cores.set()
 
     def on_every_thread(self, work: Callable[[int], Result]) -> list[Result]:
         return self.pool.run_all([partial(work, thread) for thread in range(self.threads)])

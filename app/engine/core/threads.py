@@ -27,15 +27,16 @@ class Threads:
             self.count += 1
 
     def start(self, work: Callable[[], Result]) -> Future[Result]:
-        """There must be a thread."""
+        """With no thread, the caller does the work at once."""
         future: Future[Result] = Future()
-        self._orders.put((work, future))
+        if self.count == 0:
+            future.set_result(work())
+        else:
+            self._orders.put((work, future))
         return future
 
     def run_all(self, works: Sequence[Callable[[], Result]]) -> list[Result]:
         """The caller does the first, or all of them if it is alone."""
-        if self.count == 0:
-            return [work() for work in works]
         others = [self.start(work) for work in works[1:]]
         return [*(work() for work in works[:1]), *(future.result() for future in others)]
 

@@ -33,6 +33,8 @@ def _work_freely(run: Run, lines: Sequence[Line]) -> Steps:
                 task = next(line, None)
             if task is None or run.is_over[0]:
                 return
+            if line is not lines[0] and line is lines[-1]:
+                run.has_all_cores.wait()
             task()
 
     futures = [run.pool.start(partial(follow, line)) for line in lines]
