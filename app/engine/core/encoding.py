@@ -13,6 +13,7 @@ from app.engine.core.jit import Ints, Records
 from app.engine.core.setup_table import Place, SetupTable
 from app.engine.core.shop import DOWNTIME, JOB, NEVER, OPERATION, OPTION, POOL, SLOT, UNIT, Shop
 
+PoolsByConfiguration = dict[int, list[int]]
 Places = dict[int | None, Place]
 
 
@@ -30,7 +31,8 @@ class Encoding:
 
         jobs, operations, options = self._work()
         slot_bits = (int(options.width.max(initial=1)) - 1).bit_length()
-        used, table = np.unique(options.configuration).tolist(), SetupTable(problem)
+        used = {number: self._scarcest_first(number) for number in np.unique(options.configuration).tolist()}
+        table = SetupTable(problem)
         places = self._setup_places(used, table)
         slots = self._slots(used, slot_bits, places)
         self.listed_slots = self._listed_slots(used, slot_bits)
@@ -104,41 +106,37 @@ class Encoding:
         kinds = (pool.kind or places.get(pool.id) for pool in self.problem.resources)
         return [numbers.setdefault(kind, len(numbers)) for kind in kinds]
 
-    def _pools_of(self, configuration: int) -> list[int]:
+    def _scarcest_first(self, configuration: int) -> list[int]:
         pools = [self._pool_numbers[pool] for pool in self.problem.configurations[configuration].resources]
         return sorted(pools, key=lambda pool: (len(self._pool_units[pool]), pool))
 
-    def _setup_places(self, used: list[int], table: SetupTable) -> list[Places]:
+    def _setup_places(self, used: PoolsByConfiguration, table: SetupTable) -> list[Places]:
         """By pool."""
         states = [{self.fixed.state_of(unit)[1] for unit in units} for units in self._pool_units]
         served = [
             {self.configuration_numbers[name] for name in names if name is not None} for names in states
         ]
-        for configuration in used:
-            for pool in self._pools_of(configuration):
+        for configuration, pools in used.items():
+            for pool in pools:
                 served[pool].add(configuration)
         return [
             table.add_pool(pool.kind, each) for pool, each in zip(self.problem.resources, served, strict=True)
         ]
 
-    def _slots(self, used: list[int], slot_bits: int, places: list[Places]) -> Records:
+    def _slots(self, used: PoolsByConfiguration, slot_bits: int, places: list[Places]) -> Records:
         slots = [(0, 0, 0)] * (len(self.problem.configurations) << slot_bits)
-        for configuration in used:
-            for k, pool in enumerate(self._pools_of(configuration)):
+        for configuration, pools in used.items():
+            for k, pool in enumerate(pools):
                 slots[(configuration << slot_bits) + k] = (pool, *places[pool][configuration])
         return _table(slots, SLOT)
 
-    def _listed_slots(self, used: list[int], slot_bits: int) -> Ints:
+    def _listed_slots(self, used: PoolsByConfiguration, slot_bits: int) -> Ints:
         """A row for each configuration: the slot of each of its resources, as the problem lists them."""
         listed = np.zeros((len(self.problem.configurations), 1 << slot_bits), dtype=np.int64)
-        for configuration in used:
-            pools, resources = (
-                self._pools_of(configuration),
-                self.problem.configurations[configuration].resources,
-            )
-            listed[configuration, : len(pools)] = [
-                pools.index(self._pool_numbers[pool]) for pool in resources
-            ]
+        for configuration, pools in used.items():
+            resources = self.problem.configurations[configuration].resources
+            slots = [pools.index(self._pool_numbers[pool]) for pool in resources]
+            listed[configuration, : len(pools)] = slots
         return listed
 
     def _units(self, places: list[Places]) -> tuple[Records, Records]:

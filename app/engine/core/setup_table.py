@@ -107,4 +107,4 @@ def _changes(values: list[str | None], rules: Rules) -> Ints:
             if old is not None and old in numbers:
                 rows[..., numbers[old]] = duration
     np.fill_diagonal(times, 0)
-    return times[np.ix_(numbered, numbered)]
+    return times if len(numbers) == len(values) else times[np.ix_(numbered, numbered)]
