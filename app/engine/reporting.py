@@ -24,7 +24,7 @@ class Reporter:
         on_progress: Callable[[Progress], None] | None,
     ) -> None:
         self._encoding, self._bounds, self._run = encoding, bounds, run
-        self._on_progress = on_progress
+        self._on_progress, self._has_built = on_progress, False
         # On a large floor this takes a while, so it is done beside the first pass, which needs no GIL.
         self._builder = run.pool.start(partial(ScheduleBuilder, encoding.problem, objective))
 
@@ -43,7 +43,8 @@ class Reporter:
             self._on_progress(progress)
 
     def schedule_of(self, plan: Plan) -> Schedule:
-        with self._run.borrowed_core():
+        is_first, self._has_built = not self._has_built, True
+        with self._run.borrowed_cores(is_urgent=is_first):  # Until the first there is no plan to follow.
             schedule = self._builder.result().build(to_rows(self._encoding, plan.graph))
         schedule.lower_bound = self._bounds.beside(schedule.objective)
         if (by_rule := self._run.dispatch_objective) is not None:

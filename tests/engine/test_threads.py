@@ -94,7 +94,7 @@ def test_one_thread_stands_aside_while_a_schedule_is_built():
 
     with closing(Run(Encoding(BUSY, Options().objective).shop, 0, 2, 600, None)) as run:
         steps = team.work(run, [line("first"), line("last")])
-        with run.borrowed_core():
+        with run.borrowed_cores(is_urgent=False):
             next(steps)
             assert first_is_done.wait(60)
             assert done == ["first"]

@@ -50,8 +50,9 @@ class Run:
         self.best = Plan(new_graph(shop), UNSCORED)
         self.has_parent = has_parent
         self.dispatch_objective: float | None = None
-        self.has_all_cores = threading.Event()
-        self.has_all_cores.set()
+        self._may_search = [threading.Event() for _ in range(self.threads)]
+        for permit in self._may_search:
+            permit.set()
         self._began = time.perf_counter()
 
     def close(self) -> None:
@@ -74,13 +75,22 @@ class Run:
             self.best = Plan(clone(graph), score)
 
     @contextmanager
-    def borrowed_core(self) -> Iterator[None]:
-        """Meanwhile one of several free-running threads stands aside, so that other work is soon done."""
-        self.has_all_cores.clear()
+    def borrowed_cores(self, *, is_urgent: bool) -> Iterator[None]:
+        """Meanwhile the last of several free-running threads stands aside, so that other work is soon done.
+
+        For urgent work all do, since two cores are often the halves of one.
+        """
+        permits = self._may_search[0 if is_urgent else -1 :] if self.threads > 1 else []
+        for permit in permits:
+            permit.clear()
         try:
             yield
         finally:
-            self.has_all_cores.set()
+            for permit in permits:
+                permit.set()
+
+    def wait_for_core(self, thread: int) -> None:
+        self._may_search[thread].wait()
 
     def on_every_thread(self, work: Callable[[int], Result]) -> list[Result]:
         return self.pool.run_all([partial(work, thread) for thread in range(self.threads)])

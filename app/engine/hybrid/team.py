@@ -27,17 +27,16 @@ def _work_freely(run: Run, lines: Sequence[Line]) -> Steps:
     """No thread waits for another's task, nor for the caller, who only looks on."""
     turn = threading.Lock()
 
-    def follow(line: Line) -> None:
+    def follow(thread: int, line: Line) -> None:
         while True:
             with turn:
                 task = next(line, None)
             if task is None or run.is_over[0]:
                 return
-            if line is not lines[0] and line is lines[-1]:
-                run.has_all_cores.wait()
+            run.wait_for_core(thread)
             task()
 
-    futures = [run.pool.start(partial(follow, line)) for line in lines]
+    futures = [run.pool.start(partial(follow, thread, line)) for thread, line in enumerate(lines)]
     try:
         while (state := wait(futures, _PAUSE_SECONDS, FIRST_EXCEPTION)).not_done:
             if any(future.exception() for future in state.done):
