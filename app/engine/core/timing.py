@@ -129,10 +129,16 @@ def tail_of(shop: Shop, graph: Graph, operation: int) -> int:
 
 
 @inline
+def wait_deadline(shop: Shop, graph: Graph, operation: int) -> int:
+    """The latest start that keeps its `max_wait`; NEVER if it has none."""
+    facts = shop.operations[operation]
+    previous_end = max(facts.fixed_previous_end, graph.nodes[graph.nodes[operation].job_previous].end)
+    return int(previous_end + facts.max_wait) if facts.max_wait < NEVER else NEVER
+
+
+@inline
 def excess_wait(shop: Shop, graph: Graph, operation: int) -> int:
-    facts, node = shop.operations[operation], graph.nodes[operation]
-    previous_end = max(facts.fixed_previous_end, graph.nodes[node.job_previous].end)
-    return int(max(0, node.start - previous_end - facts.max_wait)) if facts.max_wait < NEVER else 0
+    return int(max(0, graph.nodes[operation].start - wait_deadline(shop, graph, operation)))
 
 
 @inline

@@ -7,7 +7,7 @@ import numpy as np
 from app.engine.core.graph import slot_pool
 from app.engine.core.jit import Floats, inline
 from app.engine.core.shop import NEVER, Shop, Whole
-from app.engine.core.timing import ready_time
+from app.engine.core.timing import ready_time, wait_deadline
 from app.engine.dispatching.agenda import set_time
 from app.engine.dispatching.lanes import join_lane
 from app.engine.dispatching.rule import Constants
@@ -57,8 +57,7 @@ def expect(shop: Shop, state: Pass, rule: Constants, operation: int) -> None:
 def arrive(shop: Shop, state: Pass, rule: Constants, job: int, now: int) -> None:
     graph, operation, due = state.builder.graph, state.upcoming[job], shop.jobs[job].due
     facts, step = shop.operations[operation], state.steps[operation]
-    previous_end = max(facts.fixed_previous_end, graph.nodes[graph.nodes[operation].job_previous].end)
-    deadline = previous_end + facts.max_wait if facts.max_wait < NEVER else NEVER
+    deadline = wait_deadline(shop, graph, operation)
     # Its entry in the agenda is now the time at which it is placed even if no unit has chosen it.
     booking = now if state.is_tied[operation] else deadline - Whole(rule.booking * state.time_scale)
     set_time(state.agenda, job, booking if deadline < NEVER else NEVER)

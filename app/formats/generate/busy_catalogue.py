@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from app.formats.generate.equipment import HOUR, Maintenance, Pool
+from app.formats.generate.equipment import HOUR, Maintenance, Pool, Test
 
 
 class Family(NamedTuple):
@@ -15,14 +15,6 @@ class Family(NamedTuple):
     packages: tuple[str, ...]
     lots: tuple[int, ...]
     """How many each of its products has: one sells well, and one hardly."""
-
-
-class Test(NamedTuple):
-    temperature: str
-    pace: float
-    """Of the rate at 25 °C."""
-    handlers: tuple[str, ...]
-    """Those that can hold the temperature."""
 
 
 POOLS = {

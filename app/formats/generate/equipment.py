@@ -20,6 +20,14 @@ class Pool(NamedTuple):
         return Pool(self.kind, self.size * scale)
 
 
+class Test(NamedTuple):
+    temperature: str
+    pace: float
+    """Of the rate at room temperature: devices have to soak."""
+    handlers: tuple[str, ...]
+    """Those that can hold the temperature."""
+
+
 class Maintenance(NamedTuple):
     pool: str
     length: int

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from app.formats.generate.equipment import HOUR, Maintenance, Pool
+from app.formats.generate.equipment import HOUR, Maintenance, Pool, Test
 
 
 class Product(NamedTuple):
@@ -12,13 +12,6 @@ class Product(NamedTuple):
     units_per_hour: dict[str, int]
     """At room temperature, on each tester that has a program for it."""
     route: tuple[str, ...]
-
-
-class Test(NamedTuple):
-    temperature: str
-    pace: float
-    """Of the rate at room temperature: devices have to soak."""
-    handlers: tuple[str, ...]
 
 
 POOLS = {

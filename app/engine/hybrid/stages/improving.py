@@ -11,7 +11,7 @@ from app.engine.hybrid.annealing.tuning import Tuning
 from app.engine.hybrid.descent import Course
 from app.engine.hybrid.methods import Method
 from app.engine.hybrid.models.plans import PlanModels, Start
-from app.engine.hybrid.stages.pacing import Pacer
+from app.engine.hybrid.stages.pacing import CommonDescent, Pacer
 from app.engine.hybrid.team import Line
 
 QUENCH_SHARE, QUENCH_HEAT = 0.02, 0.5
@@ -41,7 +41,7 @@ class Improvement:
         self._first = run.best
         self._samples_pay: bool | None = None
         self._generations = 0
-        self._common: tuple[Plan, Course] | None = None
+        self._common: CommonDescent | None = None
         self._seeded = 0
 
     def line(self, pacer: Pacer) -> Line:
@@ -63,8 +63,8 @@ class Improvement:
             return
         if self._common is None:
             course = Course(self._ends_at, self._affordable_heat(run.threads * pacer.moves_in_budget()))
-            self._common = run.best, pacer.common_course(run.best, course)
-        yield from pacer.join(*self._common)
+            self._common = pacer.open_descent(course)
+        yield from pacer.join(self._common)
 
     def _evolve(self, pacer: Pacer) -> Line:
         run, models, heat = self._run, self._models, REHEAT

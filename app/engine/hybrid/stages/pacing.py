@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from app.engine.bounds import Bounds
 from app.engine.core.run import Plan, Run
@@ -14,6 +15,13 @@ from app.engine.hybrid.team import Line
 SLICE_SECONDS = 0.025
 SLICE_SECONDS_AN_OPERATION = 4e-6  # Preparing a slice takes time in proportion to the problem.
 LEAST_SLICES = 16  # Of a descent: the temperature falls between them.
+
+
+class CommonDescent(NamedTuple):
+    """One descent for all threads."""
+
+    start: Plan
+    course: Course
 
 
 class Pacer:
@@ -30,15 +38,16 @@ class Pacer:
         by_time = self._descent.speed * (self._run.seconds or math.inf)
         return min(by_time, (self._run.max_evaluations or math.inf) / self._run.threads)
 
-    def common_course(self, start: Plan, course: Course) -> Course:
-        """For `join`. Whose move is kept first depends on timing, so threads share only against the clock."""
-        is_shared = self._run.seconds is not None and self._run.threads > 1
-        return replace(course, commons=new_commons(start.graph)) if is_shared else course
+    def open_descent(self, course: Course) -> CommonDescent:
+        """From the best plan. Whose move comes first depends on timing, so only a timed run shares it."""
+        run, start = self._run, self._run.best
+        is_shared = run.seconds is not None and run.threads > 1
+        return CommonDescent(start, replace(course, commons=new_commons(start.graph) if is_shared else None))
 
-    def join(self, start: Plan, course: Course) -> Line:
-        """One descent for all threads. If they cannot share it, it is the first one's."""
-        if course.commons is not None or self._thread == 0:
-            yield from self.descend(start, course)
+    def join(self, common: CommonDescent) -> Line:
+        """If the threads cannot share it, it is the first one's."""
+        if common.course.commons is not None or self._thread == 0:
+            yield from self.descend(*common)
 
     def descend(self, start: Plan | Start, course: Course) -> Line:
         run, descent, began = self._run, self._descent, self._run.spent()
